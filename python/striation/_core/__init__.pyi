@@ -1,0 +1,11 @@
+from . import eifs as eifs
+from . import fatigue as fatigue
+from . import fracture as fracture
+from . import loads as loads
+from . import msd as msd
+from . import probability as probability
+from . import reliability as reliability
+from . import repair as repair
+from . import risk as risk
+
+__version__: str

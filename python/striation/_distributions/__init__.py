@@ -1,0 +1,38 @@
+"""Distributions of one variable."""
+
+from striation._distributions.base import (
+    Constant,
+    Distribution,
+    DistributionLike,
+    as_distribution,
+    normal_cdf,
+    normal_ln_cdf,
+    normal_ppf,
+)
+from striation._distributions.derived import Empirical, Truncated
+from striation._distributions.families import (
+    Gumbel,
+    LogNormal,
+    Normal,
+    Uniform,
+    Weibull,
+    WeibullCompatible,
+)
+
+__all__ = [
+    "Constant",
+    "Distribution",
+    "DistributionLike",
+    "Empirical",
+    "Gumbel",
+    "LogNormal",
+    "Normal",
+    "Truncated",
+    "Uniform",
+    "Weibull",
+    "WeibullCompatible",
+    "as_distribution",
+    "normal_cdf",
+    "normal_ln_cdf",
+    "normal_ppf",
+]

@@ -1,0 +1,104 @@
+"""Bases for immutable inputs and results."""
+
+import html
+from collections.abc import Mapping
+from typing import Any, NoReturn, TypeVar
+
+import numpy as np
+import pandas as pd
+
+F = TypeVar("F", bound="Frozen")
+
+
+def _restore(cls: type[F], arguments: dict[str, Any]) -> F:
+    # Pickles refer to this function by name, so it must keep its name and place.
+    return cls(**arguments)
+
+
+def _brief(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return repr(value.tolist()) if value.size <= 6 else f"<array of shape {value.shape}>"
+    if isinstance(value, pd.DataFrame | pd.Series):
+        return f"<{type(value).__name__} of {len(value)} rows>"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_brief, value))})" if len(value) <= 6 else f"<{len(value)} items>"
+    return repr(value)
+
+
+def _frozen(value: Any) -> Any:
+    if not isinstance(value, np.ndarray):
+        return value
+    if value.ndim == 0:
+        return value.item()
+    value.flags.writeable = False
+    return value
+
+
+class Frozen:
+    """An immutable object that is shown and pickled through its constructor's arguments.
+
+    A subclass checks its arguments and passes them all, by their own names, to this constructor.
+    Each becomes an attribute, unless the class has a method or property of that name. Arrays
+    are made read-only in place, and those of no dimensions become scalars.
+    """
+
+    _arguments: dict[str, Any]
+
+    def __init__(self, **arguments: Any) -> None:
+        kept = {name: _frozen(value) for name, value in arguments.items()}
+        self._set(_arguments=kept, **{k: v for k, v in kept.items() if not hasattr(type(self), k)})
+
+    def _set(self, **attributes: Any) -> None:
+        """Store attributes that follow from the arguments."""
+        vars(self).update({name: _frozen(value) for name, value in attributes.items()})
+
+    def _replace(self: F, **changes: Any) -> F:
+        return type(self)(**{**self._arguments, **changes})
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable; make a new one to change {name}")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (type(self), self._arguments)
+
+    def __repr__(self) -> str:
+        shown = (f"{k}={_brief(v)}" for k, v in self._arguments.items() if v is not None)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def show(value: object) -> str:
+    """A value as it reads in a summary."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
+    return _brief(value)
+
+
+class Result(Frozen):
+    """An immutable result with a text and an HTML summary.
+
+    A subclass declares its fields as annotations and is built with keywords. It keeps pandas
+    objects under private names and hands out copies.
+    """
+
+    def _summary(self) -> Mapping[str, object]:
+        """The labelled lines of the summary."""
+        return {k: v for k, v in self._arguments.items() if not k.startswith("_")}
+
+    def __repr__(self) -> str:
+        summary = self._summary()
+        width = max(map(len, summary), default=0)
+        lines = (f"  {label:<{width}}  {show(value)}" for label, value in summary.items())
+        return "\n".join([type(self).__name__, *lines])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f'<tr><th style="text-align:left">{html.escape(label)}</th>'
+            f'<td style="text-align:left">{html.escape(show(value))}</td></tr>'
+            for label, value in self._summary().items()
+        )
+        return f"<table><caption>{type(self).__name__}</caption>{rows}</table>"

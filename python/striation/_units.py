@@ -1,0 +1,44 @@
+"""The three unit systems."""
+
+import math
+from typing import NamedTuple
+
+from striation import _checks
+
+
+class System(NamedTuple):
+    """Labels, and the size of each unit in metres and MPa."""
+
+    length: str
+    stress: str
+    metres: float
+    megapascals: float
+
+    @property
+    def intensity(self) -> str:
+        return f"{self.stress}√{self.length}"
+
+
+class Factors(NamedTuple):
+    """What to multiply by when moving from one system to another."""
+
+    length: float
+    stress: float
+    intensity: float
+
+
+SYSTEMS = {
+    "mm-MPa": System("mm", "MPa", 1e-3, 1.0),
+    "m-MPa": System("m", "MPa", 1.0, 1.0),
+    "in-ksi": System("in", "ksi", 0.0254, 6.894757293168361),
+}
+
+
+def system(units: object) -> System:
+    return SYSTEMS[_checks.choice("units", units, SYSTEMS)]
+
+
+def factors(source: str, target: str) -> Factors:
+    old, new = system(source), system(target)
+    length, stress = old.metres / new.metres, old.megapascals / new.megapascals
+    return Factors(length, stress, stress * math.sqrt(length))

@@ -1,0 +1,3 @@
+"""The eifs package."""
+
+__all__: list[str] = []

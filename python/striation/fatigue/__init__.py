@@ -1,0 +1,3 @@
+"""The fatigue package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The io package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The loads package."""
+
+__all__: list[str] = []

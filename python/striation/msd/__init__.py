@@ -1,0 +1,3 @@
+"""The msd package."""
+
+__all__: list[str] = []

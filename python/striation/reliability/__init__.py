@@ -1,0 +1,3 @@
+"""The reliability package."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The repair package."""
+
+__all__: list[str] = []

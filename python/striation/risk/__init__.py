@@ -1,0 +1,3 @@
+"""The risk package."""
+
+__all__: list[str] = []

@@ -1,0 +1,42 @@
+"""Published numbers beside the ones this package computes."""
+
+import importlib
+import pkgutil
+
+import pandas as pd
+
+from striation import _checks
+from striation.validation import _cases
+
+__all__ = ["table"]
+
+
+def table(source: str | None = None) -> pd.DataFrame:
+    """Recompute the published numbers, of every paper or of one.
+
+    Parameters
+    ----------
+    source
+        "battelle", "chacon", "goksel", "rohrbaugh" or "rudd". The default is all of them.
+
+    Returns
+    -------
+    DataFrame
+        Columns source, quantity, published, computed, tolerance (relative), status and note.
+        The status is "agrees", "differs" (the note gives the reason) or "unexplained".
+
+    Examples
+    --------
+    >>> sn.validation.table("rudd").status.value_counts()  # doctest: +SKIP
+    """
+    names = sorted(module.name for module in pkgutil.iter_modules(_cases.__path__))
+    if source is not None:
+        _checks.choice("source", source, sorted({name.split("_")[0] for name in names}))
+        names = [name for name in names if name.split("_")[0] == source]
+    records = []
+    for name in names:
+        for row in importlib.import_module(f"{_cases.__name__}.{name}").rows():
+            reason = row.differs if row.status == "differs" else ""
+            records.append((*row[:5], row.status, f"{reason} {row.note}".strip()))
+    columns = ["source", "quantity", "published", "computed", "tolerance", "status", "note"]
+    return pd.DataFrame(records, columns=columns)

@@ -1,0 +1,36 @@
+//! Progress and cancellation, shared between a long run and whoever waits for it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Error, Result};
+
+#[derive(Debug, Default)]
+pub struct Control {
+    stopped: AtomicBool,
+    done: AtomicU64,
+}
+
+impl Control {
+    /// Fails once the run has been told to stop. Workers call it at least every 0.1 s.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.stopped.load(Relaxed) {
+            return Err(Error::Interrupted);
+        }
+        Ok(())
+    }
+
+    /// Records finished work items. Call it per chunk: the counter is shared by all threads.
+    pub fn advance(&self, items: usize) {
+        self.done.fetch_add(items as u64, Relaxed);
+    }
+
+    /// The number of items finished since the last call.
+    pub fn take_progress(&self) -> u64 {
+        self.done.swap(0, Relaxed)
+    }
+
+    pub fn stop(&self) {
+        self.stopped.store(true, Relaxed);
+    }
+}

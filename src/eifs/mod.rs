@@ -1,0 +1,1 @@
+//! The `eifs` part of the core.

@@ -1,0 +1,1 @@
+//! The `fatigue` part of the core.

@@ -1,0 +1,1 @@
+//! The `fracture` part of the core.

@@ -1,0 +1,20 @@
+//! Probabilistic fatigue and damage tolerance of aircraft structure.
+//!
+//! Three layers, each using only those before it: physics (`loads`, `fracture`, `fatigue`),
+//! probability (`probability`, `reliability`) and assessments (`eifs`, `msd`, `risk`, `repair`).
+//! Only `python` knows of Python.
+
+pub mod control;
+pub mod eifs;
+pub mod error;
+pub mod fatigue;
+pub mod fracture;
+pub mod loads;
+pub mod msd;
+pub mod numerics;
+pub mod probability;
+#[cfg(feature = "python")]
+mod python;
+pub mod reliability;
+pub mod repair;
+pub mod risk;

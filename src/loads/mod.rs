@@ -1,0 +1,1 @@
+//! The `loads` part of the core.

@@ -1,0 +1,1 @@
+//! The `msd` part of the core.

@@ -1,0 +1,5 @@
+//! Numerical tools that know nothing of cracks or probability.
+
+pub mod interpolate;
+pub mod quadrature;
+pub mod roots;

@@ -1,0 +1,77 @@
+//! Roots of a function of one variable.
+
+use crate::error::{Error, Result};
+
+/// A root of `f` between `a` and `b`, to within `tolerance` in `x`, by Chandrupatla's mix of
+/// bisection and inverse quadratic interpolation (Adv. Eng. Software 28, 1997, 145-149).
+/// `f` may be infinite, and must differ in sign at the two ends.
+pub fn bracketed(
+    mut f: impl FnMut(f64) -> f64,
+    mut a: f64,
+    mut b: f64,
+    tolerance: f64,
+) -> Result<f64> {
+    let (mut fa, mut fb) = (f(a), f(b));
+    if fa == 0.0 || fb == 0.0 {
+        return Ok(if fa == 0.0 { a } else { b });
+    }
+    if fa.is_nan() || fb.is_nan() || (fa > 0.0) == (fb > 0.0) {
+        return Err(Error::Convergence(format!(
+            "no root lies between {a} and {b}"
+        )));
+    }
+    let mut t = 0.5;
+    for _ in 0..2200 {
+        let x = a + t * (b - a);
+        let fx = f(x);
+        if fx.is_nan() {
+            break;
+        }
+        let (c, fc) = if (fx > 0.0) == (fa > 0.0) {
+            (a, fa)
+        } else {
+            (std::mem::replace(&mut b, a), std::mem::replace(&mut fb, fa))
+        };
+        (a, fa) = (x, fx);
+        let best = if fa.abs() < fb.abs() { a } else { b };
+        let least = (2.0 * f64::EPSILON * best.abs() + 0.5 * tolerance) / (b - a).abs();
+        if fx == 0.0 || least >= 0.5 {
+            return Ok(best);
+        }
+        let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+        t = if phi * phi < xi && (1.0 - phi).powi(2) < 1.0 - xi {
+            fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+        } else {
+            0.5
+        }
+        .clamp(least, 1.0 - least);
+    }
+    Err(Error::Convergence(format!(
+        "the search for a root failed between {a} and {b}"
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+        #[test]
+        fn finds_cube_roots(y in -900.0..900.0f64) {
+            let x = bracketed(|x| x.powi(3) - y, -10.0, 10.0, 1e-13).unwrap();
+            prop_assert!((x - y.cbrt()).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn copes_with_infinite_values_and_refuses_no_bracket() {
+        let x = bracketed(|x| x.ln() + 3.0, 0.0, 9.0, 0.0).unwrap();
+        assert!((x - (-3.0f64).exp()).abs() < 1e-15);
+        assert!(bracketed(|x| x * x + 1.0, -1.0, 1.0, 1e-9).is_err());
+    }
+}

@@ -1,0 +1,49 @@
+//! The standard normal distribution, with full relative accuracy in the lower tail.
+//! By symmetry, `cdf(-z)` is the upper tail and `-ppf(q)` its inverse.
+
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
+
+#[inline]
+pub fn pdf(z: f64) -> f64 {
+    (-0.5 * z * z).exp() / TAU.sqrt()
+}
+
+#[inline]
+pub fn cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
+pub fn ppf(p: f64) -> f64 {
+    -SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
+}
+
+/// ln `cdf(z)`, finite for every finite `z`.
+pub fn ln_cdf(z: f64) -> f64 {
+    if z > 0.0 {
+        (-cdf(-z)).ln_1p()
+    } else if z > -35.0 {
+        cdf(z).ln()
+    } else {
+        // Abramowitz and Stegun, 26.2.12.
+        let s = 1.0 / (z * z);
+        let series = 1.0 - s * (1.0 - 3.0 * s * (1.0 - 5.0 * s * (1.0 - 7.0 * s)));
+        -0.5 * z * z + (series / (-z * TAU.sqrt())).ln()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn round_trips_far_into_the_tail() {
+        for z in [-37.0, -20.0, -8.0, -1.0, 0.3, 2.0] {
+            assert!((ppf(cdf(z)) - z).abs() < 1e-13, "{z}");
+        }
+    }
+
+    #[test]
+    fn the_series_meets_the_logarithm() {
+        assert!((ln_cdf(-36.0) - cdf(-36.0).ln()).abs() < 1e-11);
+    }
+}

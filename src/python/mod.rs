@@ -1,0 +1,60 @@
+//! The extension module `striation._core`: conversion only, no physics. It is private, and takes
+//! arguments that the Python package has already checked.
+
+mod eifs;
+mod fatigue;
+mod fracture;
+mod loads;
+mod msd;
+mod probability;
+mod reliability;
+mod repair;
+mod risk;
+mod run;
+
+use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::error::Error;
+
+pyo3::import_exception!(striation._errors, ConvergenceError);
+
+impl From<Error> for PyErr {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Invalid(message) => PyValueError::new_err(message),
+            Error::Convergence(message) => ConvergenceError::new_err(message),
+            Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+            Error::Callback(inner) => match inner.downcast::<PyErr>() {
+                Ok(raised) => *raised,
+                Err(other) => PyRuntimeError::new_err(other.to_string()),
+            },
+        }
+    }
+}
+
+type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
+
+#[pymodule]
+fn _core(core: &Bound<'_, PyModule>) -> PyResult<()> {
+    let parts: [(&str, Register); _] = [
+        ("eifs", eifs::register),
+        ("fatigue", fatigue::register),
+        ("fracture", fracture::register),
+        ("loads", loads::register),
+        ("msd", msd::register),
+        ("probability", probability::register),
+        ("reliability", reliability::register),
+        ("repair", repair::register),
+        ("risk", risk::register),
+    ];
+    let loaded = core.py().import("sys")?.getattr("modules")?;
+    for (name, register) in parts {
+        let path = format!("striation._core.{name}");
+        let module = PyModule::new(core.py(), &path)?;
+        register(&module)?;
+        core.setattr(name, &module)?;
+        loaded.set_item(path, module)?;
+    }
+    core.setattr("__version__", env!("CARGO_PKG_VERSION"))
+}

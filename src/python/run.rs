@@ -1,0 +1,52 @@
+//! The one way that long work runs: on a private pool, with the GIL released.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+use crate::control::Control;
+use crate::error::Result;
+
+const SLICE: Duration = Duration::from_millis(50);
+
+/// Runs `work` on a pool made for this call, so that it also works in a child after `fork()`,
+/// where rayon's global pool would hang. Meanwhile the calling thread passes progress to `run`, a
+/// `striation._run.Run`, and watches for Ctrl-C.
+pub fn supervise<T: Send>(
+    run: &Bound<'_, PyAny>,
+    work: impl FnOnce(&Control) -> Result<T> + Send,
+) -> PyResult<T> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(run.getattr("threads")?.extract()?)
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(format!("threads: {error}")))?;
+    let control = Control::default();
+    let handle = run.clone().unbind();
+    let report = || {
+        Python::attach(|py| {
+            py.check_signals()?;
+            handle
+                .call_method1(py, "advance", (control.take_progress(),))
+                .map(drop)
+        })
+    };
+    let value = run.py().detach(|| {
+        let (sender, receiver) = mpsc::channel();
+        pool.in_place_scope(|scope| {
+            let control = &control;
+            // Sending fails only when the caller has stopped waiting.
+            scope.spawn(move |_| drop(sender.send(work(control))));
+            loop {
+                match receiver.recv_timeout(SLICE) {
+                    Ok(outcome) => return outcome.map_err(PyErr::from),
+                    Err(RecvTimeoutError::Timeout) => report().inspect_err(|_| control.stop())?,
+                    Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
+                }
+            }
+        })
+    })?;
+    report()?;
+    Ok(value)
+}

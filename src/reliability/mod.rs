@@ -1,0 +1,1 @@
+//! The `reliability` part of the core.

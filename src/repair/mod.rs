@@ -1,0 +1,1 @@
+//! The `repair` part of the core.

@@ -1,0 +1,58 @@
+"""Every example in a docstring, a page of the manual or a notebook runs."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+from pathlib import Path
+
+import nbclient
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+import striation as sn
+
+ROOT = Path(__file__).resolve().parents[1]
+MODULES = [
+    module.name
+    for module in pkgutil.walk_packages(sn.__path__, "striation.")
+    if not module.name.endswith(("__main__", "_core"))
+]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.fixture(autouse=True)
+def _scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_docstring_examples(name):
+    names = {"np": np, "pd": pd, "sn": sn} | {name: getattr(sn, name) for name in sn.__all__}
+    names = {name: value for name, value in names.items() if isinstance(value, type(sn))}
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    module = importlib.import_module(name)
+    assert doctest.testmod(module, globs=names, optionflags=flags).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_manual_examples(page, capsys):
+    """A page's python blocks run in order. A text block right after one is what it prints."""
+    names = {}
+    pattern = r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?"
+    for code, printed in re.findall(pattern, page.read_text("utf-8"), re.S | re.M):
+        exec(compile(code, page.name, "exec"), names)
+        output = capsys.readouterr().out
+        if printed:
+            assert output.split() == printed.split()
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem
+)
+def test_notebook_runs_and_plots(path, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    notebook = nbclient.NotebookClient(nbformat.read(path, 4), timeout=200).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
