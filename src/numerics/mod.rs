@@ -3,3 +3,4 @@
 pub mod interpolate;
 pub mod quadrature;
 pub mod roots;
+pub mod simd;
