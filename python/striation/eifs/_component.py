@@ -1,0 +1,262 @@
+"""A structure divided into stress zones: its extent of damage and economic life."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array, Values
+from striation._distributions import Distribution, DistributionLike, normal_ppf
+from striation._frozen import Frozen
+from striation._run import Run
+from striation._solve import bisect
+from striation.eifs import _grown
+from striation.eifs._extent import METHODS, ExtentOfDamage, more_than, variance
+from striation.eifs._growth import Growth, StressLaw
+
+_MOST_HOLES = 10_000_000
+#: Cases times zones. Each takes about twenty temporary values.
+_MOST_VALUES = 10_000_000
+#: A life is sought between exp(−this) and exp(this), which suits any unit of time.
+_LOG_TIME = 230.0
+
+
+class _Curves:
+    """The growth in every zone, for cases that each have a stress factor."""
+
+    def __init__(self, component: "Component", factor: Array) -> None:
+        self.component = component
+        stress = factor[:, None] * component._zones["stress"].to_numpy()
+        self.shape = stress.shape
+        self.parts: list[tuple[Growth, Values]]
+        if isinstance(component.growth, StressLaw):
+            self.parts = [(component.growth._at(stress), ...)]
+        else:
+            levels, index = np.unique(stress.ravel(), return_inverse=True)
+            places = np.split(np.argsort(index), np.cumsum(np.bincount(index))[:-1])
+            self.parts = [
+                (self._growth_at(float(level)), np.unravel_index(place, stress.shape))
+                for level, place in zip(levels, places, strict=True)
+            ]
+        _grown.warn_of_idle_holes(component.distribution, self.parts[0][0])
+
+    def _growth_at(self, stress: float) -> Growth:
+        growth = self.component.growth(stress)
+        if not isinstance(growth, Growth):
+            raise TypeError(f"growth must return a Growth, got {growth!r} at stress {stress:g}")
+        return growth
+
+    def _by_zone(self, values: Array) -> Array:
+        return np.broadcast_to(values[:, None], self.shape)
+
+    def log_cdf(self, size: Array, time: Array) -> Array:
+        size, time, result = self._by_zone(size), self._by_zone(time), np.empty(self.shape)
+        for growth, at in self.parts:
+            result[at] = _grown.log_cdf(self.component.distribution, growth, size[at], time[at])
+        return result / self.component.holes_per_specimen
+
+    def warn_outside(self, size: Array, time: Array) -> None:
+        if isinstance(self.component.growth, StressLaw):
+            return
+        size, time = self._by_zone(size), self._by_zone(np.where(time < np.inf, time, 0))
+        for growth, at in self.parts:
+            if growth._warn_outside(size[at], growth._size(size[at], -time[at])):
+                return
+
+
+def _axis(name: str, value: ArrayLike, **bounds: float) -> Array:
+    values = _checks.array(name, value, **bounds)  # type: ignore[arg-type]
+    return _checks.vector(name, values) if values.ndim else values
+
+
+class Component(Frozen):
+    """A structure whose holes fall into zones of equal stress (Rudd and others, 1982, IV.C).
+
+    Holes crack independently, so the cracks of interest must be small: up to about 2.54 mm in
+    the paper. Any consistent units serve.
+
+    Parameters
+    ----------
+    zones
+        A row per zone, with columns stress and holes (at most 10,000,000 in all). The name of a
+        zone is in a column zone, or else in the index.
+    distribution
+        The initial flaw size.
+    growth
+        A `StressLaw`, or any function from a stress to a `Growth`.
+    holes_per_specimen
+        ℓ, where `distribution` describes the largest flaw among ℓ holes.
+
+    Examples
+    --------
+    >>> zones = pd.DataFrame({"stress": [35.8], "holes": [110]})
+    >>> quality = eifs.InitialQuality(upper=1.27, shape=2.702, Q_beta=2.823, holes_per_specimen=4)
+    >>> splice = eifs.Component(zones, quality, eifs.StressLaw(xi=6.151e-13, gamma=5.381))
+    >>> round(splice.extent_of_damage(size=1.27, time=13_500).share, 3)
+    0.083
+    >>> round(splice.economic_life(size=1.27, allowed=9), -2)
+    13400.0
+    """
+
+    distribution: Distribution
+    growth: Callable[[float], Growth]
+    holes_per_specimen: float
+    _zones: pd.DataFrame
+
+    def __init__(
+        self,
+        zones: pd.DataFrame,
+        distribution: DistributionLike,
+        growth: Callable[[float], Growth],
+        *,
+        holes_per_specimen: float = 1,
+    ) -> None:
+        table = _checks.columns("zones", zones, ("stress", "holes"))
+        stress = _checks.vector("column 'stress'", table["stress"], above=0)
+        holes = _checks.vector("column 'holes'", table["holes"], at_least=0, at_most=_MOST_HOLES)
+        _checks.require("column 'holes'", holes, holes % 1 == 0, "a whole number")
+        _checks.integer("the sum of column 'holes'", int(holes.sum()), at_most=_MOST_HOLES)
+        names = table.get("zone", table.index)
+        table = pd.DataFrame({"zone": names.tolist(), "stress": stress, "holes": holes.astype(int)})
+        sizes = _grown.as_sizes(distribution)
+        if not callable(growth):
+            raise TypeError(f"growth must be a StressLaw or a function of stress, got {growth!r}")
+        scaling = _checks.number(
+            "holes_per_specimen", _grown.hole_scaling(sizes, holes_per_specimen)
+        )
+        super().__init__(zones=table, distribution=sizes, growth=growth, holes_per_specimen=scaling)
+        self._set(_zones=table)
+
+    @property
+    def zones(self) -> pd.DataFrame:
+        """A copy of the zones: zone, stress and holes."""
+        return self._zones.copy()
+
+    def _limit(self, name: str, cases: int) -> None:
+        _checks.limit(f"{name}, over all zones,", cases * len(self._zones), _MOST_VALUES)
+
+    def extent_of_damage(
+        self, *, size: ArrayLike, time: ArrayLike, stress_factor: ArrayLike = 1
+    ) -> ExtentOfDamage:
+        """The number of holes with a crack above `size` at `time`.
+
+        Each argument is a number or a list, and every combination is computed.
+        `stress_factor` multiplies the stress of every zone.
+        """
+        time, size = _axis("time", time, at_least=0), _axis("size", size, above=0)
+        factor = _axis("stress_factor", stress_factor, above=0)
+        self._limit("time by size by stress_factor", time.size * size.size * factor.size)
+        times, sizes, factors = (a.ravel() for a in np.meshgrid(time, size, factor, indexing="ij"))
+        curves = _Curves(self, factors)
+        curves.warn_outside(sizes, times)
+        shape = (*time.shape, *size.shape, *factor.shape, -1)
+        return ExtentOfDamage(
+            time=time,
+            size=size,
+            stress_factor=factor,
+            _zones=self._zones,
+            _log_cdf=curves.log_cdf(sizes, times).reshape(shape),
+        )
+
+    def _budget(
+        self, allowed: object, repair_cost: object, replacement_cost: object, cost_ratio: object
+    ) -> tuple[Array, dict[str, Array]]:
+        """The cost of a hole in each zone, and the factors of the total that may be spent."""
+        zones = len(self._zones)
+        costs = (repair_cost, replacement_cost, cost_ratio)
+        if allowed is not None and all(value is None for value in costs):
+            return np.ones(zones), {"allowed": _checks.array("allowed", allowed, at_least=0)}
+        if allowed is not None or repair_cost is None or replacement_cost is None:
+            raise ValueError("give either allowed, or repair_cost and replacement_cost")
+        cost = _checks.array("repair_cost", repair_cost, above=0)
+        if cost.shape not in ((), (zones,)):
+            raise ValueError(f"repair_cost must be one cost, or one per zone, got {cost.shape}")
+        ratio = 1 if cost_ratio is None else cost_ratio
+        return np.broadcast_to(cost, zones), {
+            "replacement_cost": _checks.array("replacement_cost", replacement_cost, above=0),
+            "cost_ratio": _checks.array("cost_ratio", ratio, above=0),
+        }
+
+    def economic_life(
+        self,
+        *,
+        size: ArrayLike,
+        allowed: ArrayLike | None = None,
+        repair_cost: ArrayLike | None = None,
+        replacement_cost: ArrayLike | None = None,
+        cost_ratio: ArrayLike | None = None,
+        probability: float | None = None,
+        method: str = "exact",
+        stress_factor: ArrayLike = 1,
+        threads: int | None = None,
+        progress: bool = True,
+    ) -> Values:
+        """The time at which too many holes have a crack above `size` (Rudd and others, III.B).
+
+        Parameters
+        ----------
+        size
+            The crack size that calls for a repair.
+        allowed
+            The number of such holes that is tolerated. Give this, or the two costs.
+        repair_cost, replacement_cost, cost_ratio
+            The cost of repairing one hole (one value, or one per zone) and of replacing the
+            component. Life ends when repairs pass `cost_ratio` of replacement, by default 1.
+        probability
+            Life ends when the limit is passed with this probability. By default it ends when
+            the expected count or cost reaches the limit.
+        method
+            How that probability is found: "exact", or "normal", which costs that differ between
+            zones need.
+        stress_factor
+            A factor on the stress of every zone.
+        threads, progress
+            For the exact method.
+
+        Returns
+        -------
+        float or ndarray
+            Broadcast over size, stress_factor and the limit. It is 0 if the limit is passed from
+            the start, and `inf` if too few holes can ever crack to pass it.
+        """
+        cost, limits = self._budget(allowed, repair_cost, replacement_cost, cost_ratio)
+        arrays = _checks.broadcast(
+            size=_checks.array("size", size, above=0),
+            stress_factor=_checks.array("stress_factor", stress_factor, above=0),
+            **limits,
+        )
+        self._limit("the lives", arrays[0].size)
+        if not arrays[0].size:
+            return np.empty(arrays[0].shape)
+        sizes, factors, *rest = (values.ravel() for values in arrays)
+        budget, weight = np.prod(rest, axis=0) / cost.max(), cost / cost.max()
+        exact = _checks.choice("method", method, METHODS) == "exact" and probability is not None
+        level = 0.5
+        if probability is not None:
+            level = _checks.number("probability", probability, at_least=1e-300, at_most=1 - 1e-9)
+        if exact and np.ptp(cost) > 0:
+            raise ValueError('method must be "normal" when repair_cost differs between zones')
+        curves, holes = _Curves(self, factors), self._zones["holes"].to_numpy(float)
+        # The nudge keeps a quotient of costs such as 0.3 / 0.1 from rounding down to 2 holes.
+        whole = np.minimum(budget * (1 + 1e-12), holes.sum())
+
+        def overrun(log_time: Array) -> Array:
+            log_cdf = curves.log_cdf(sizes, np.exp(log_time))
+            chance = _grown.complement(log_cdf)
+            if exact:
+                return np.where(more_than(holes, chance, whole, level, run) > level, 1.0, -1.0)
+            spread = np.sqrt(variance(log_cdf) @ (holes * weight**2))
+            total = np.minimum(
+                chance @ (holes * weight) - normal_ppf(level) * spread, np.sum(holes * weight)
+            )
+            return np.where((total > budget) & (whole < holes.sum()), 1.0, -1.0)
+
+        edge = np.full(len(sizes), _LOG_TIME)
+        with Run(None, "cases", threads=threads, progress=progress) as run:
+            log_life = bisect(overrun, -edge, edge)
+        life = np.where(np.abs(log_life) < _LOG_TIME - 1, np.exp(log_life), 0.0)
+        life[log_life >= _LOG_TIME - 1] = np.inf
+        curves.warn_outside(sizes, life)
+        return _checks.unwrap(life.reshape(arrays[0].shape))

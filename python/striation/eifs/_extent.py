@@ -1,0 +1,182 @@
+"""The extent of damage: how many holes have a crack above a size."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks, _core, _plot, _sampling
+from striation._checks import Array, Values
+from striation._distributions import normal_ppf
+from striation._frozen import Result
+from striation._run import Run
+from striation.eifs._grown import complement
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+METHODS = ("exact", "normal")
+_AXES = ("time", "size", "stress_factor")
+
+
+def variance(log_cdf: Array) -> Array:
+    """p (1 − p) of one hole."""
+    return np.asarray(complement(log_cdf) * np.exp(log_cdf))
+
+
+def more_than(holes: Array, probability: Array, allowed: Array, least: float, run: Run) -> Array:
+    """P(count > allowed), accurate down to `least`. `probability` has zones on its last axis."""
+    shape = _checks.broadcast_shape(count=(*allowed.shape, 1), cases=probability.shape)
+    flat = np.broadcast_to(probability, shape).ravel(), np.broadcast_to(allowed, shape[:-1]).ravel()
+    return _core.eifs.count_above(holes.astype(int).tolist(), *flat, least, run).reshape(shape[:-1])
+
+
+class ExtentOfDamage(Result):
+    """The number of holes with a crack above a size (Rudd and others, 1982, Eqs. 16 to 19).
+
+    Arrays have an axis for each of time, size and stress_factor that was given as a list, in
+    that order. Holes crack independently. The bounds are on the count in one component, and do
+    not include uncertainty in the model's parameters.
+
+    Attributes
+    ----------
+    mean, std
+        The expected count and its standard deviation.
+    share
+        The expected count over the number of holes.
+    probability
+        The probability of exceedance of one hole, with the zones on a last axis.
+
+    Examples
+    --------
+    >>> zones = pd.DataFrame({"stress": [28.3, 27.0], "holes": [59, 320]})
+    >>> quality = eifs.InitialQuality(upper=0.762, shape=1.823, Q_beta=1.928, holes_per_specimen=4)
+    >>> skin = eifs.Component(zones, quality, eifs.StressLaw(xi=1.427e-16, gamma=7.928))
+    >>> damage = skin.extent_of_damage(size=0.762, time=16_000)
+    >>> round(damage.mean, 1), damage.bounds()
+    (9.5, (4.0, 16.0))
+    """
+
+    time: Values
+    size: Values
+    stress_factor: Values
+    _zones: pd.DataFrame
+    _log_cdf: Array
+
+    @property
+    def _holes(self) -> Array:
+        return self._zones["holes"].to_numpy(float)
+
+    @property
+    def probability(self) -> Array:
+        """The probability of exceedance of one hole, with the zones on a last axis."""
+        return complement(self._log_cdf)
+
+    @property
+    def mean(self) -> Values:
+        """The expected number of holes."""
+        return _checks.unwrap(self.probability @ self._holes)
+
+    @property
+    def std(self) -> Values:
+        """The standard deviation of the number of holes."""
+        return _checks.unwrap(np.sqrt(variance(self._log_cdf) @ self._holes))
+
+    @property
+    def share(self) -> Values:
+        """The expected share of all holes."""
+        return _checks.unwrap(self.mean / self._holes.sum())
+
+    def bounds(
+        self,
+        *,
+        confidence: float = 0.95,
+        method: str = "exact",
+        threads: int | None = None,
+        progress: bool = True,
+    ) -> tuple[Values, Values]:
+        """The low and high count, with a probability of (1 − `confidence`) / 2 beyond each.
+
+        "exact" bounds are whole numbers from the Poisson-binomial distribution, with at most
+        that probability beyond. "normal" bounds are the paper's mean ± Z std, kept within the
+        number of holes; they are poor for a mean below about ten.
+        """
+        tail = (1 - _sampling.confidence_level(confidence)) / 2
+        if _checks.choice("method", method, METHODS) == "normal":
+            margin = -normal_ppf(tail) * self.std
+            low, high = np.clip([self.mean - margin, self.mean + margin], 0, self._holes.sum())
+        else:
+            holes = self._holes.astype(int).tolist()
+            with Run(int(np.size(self.mean)), "cases", threads=threads, progress=progress) as run:
+                flat = _core.eifs.count_bounds(holes, self.probability.ravel(), tail, run)
+            low, high = flat.reshape(-1, 2).T.reshape(2, *np.shape(self.mean))
+        return _checks.unwrap(low), _checks.unwrap(high)
+
+    def sf(self, count: ArrayLike, *, threads: int | None = None, progress: bool = True) -> Values:
+        """The exact probability of more than `count` holes. It broadcasts against `mean`."""
+        allowed = np.minimum(_checks.array("count", count, at_least=0), self._holes.sum())
+        with Run(None, "cases", threads=threads, progress=progress) as run:
+            return _checks.unwrap(more_than(self._holes, self.probability, allowed, 1e-300, run))
+
+    def _cases(self) -> pd.DataFrame:
+        grid = np.meshgrid(*(getattr(self, name) for name in _AXES), indexing="ij")
+        return pd.DataFrame({name: axis.ravel() for name, axis in zip(_AXES, grid, strict=True)})
+
+    def _summary(self) -> Mapping[str, object]:
+        lines = {name: getattr(self, name) for name in (*_AXES, "mean", "std")}
+        return {"holes": int(self._holes.sum()), "zones": len(self._zones)} | lines
+
+    def to_frame(self, *, confidence: float = 0.95, method: str = "exact") -> pd.DataFrame:
+        """A row per time, size and stress factor: mean, std, share, low and high bound."""
+        low, high = self.bounds(confidence=confidence, method=method)
+        columns = {"mean": self.mean, "std": self.std, "share": self.share}
+        columns |= {"low": low, "high": high}
+        return self._cases().assign(**{name: np.ravel(v) for name, v in columns.items()})
+
+    def by_zone(self) -> pd.DataFrame:
+        """A row per time, size, stress factor and zone: probability, mean and std."""
+        table = self._cases().merge(self._zones, how="cross")
+        return table.assign(
+            probability=self.probability.ravel(),
+            mean=(self.probability * self._holes).ravel(),
+            std=np.sqrt(variance(self._log_cdf) * self._holes).ravel(),
+        )
+
+    def plot(
+        self, ax: Axes | None = None, *, confidence: float = 0.95, method: str = "exact"
+    ) -> Axes:
+        """The paper's format for whichever of time, size and stress factor are lists.
+
+        Times alone give the count with its bounds (Fig. 12), and sizes alone the percentage
+        with its bounds (Fig. 10). With several lists, the mean percentage is drawn against the
+        first, a line for each value of the others (Fig. 13). With none, a bar for each zone.
+        """
+        varied = [name for name in _AXES if np.size(getattr(self, name)) > 1]
+        above = "the size" if "size" in varied else f"{np.ravel(self.size)[0]:g}"
+        if not varied:
+            ax = _plot.axes(ax, "Zone", f"Holes with a crack above {above}")
+            zones = self.by_zone()
+            ax.bar(range(len(zones)), zones["mean"], tick_label=zones["zone"].astype(str))
+            return ax
+        across, *others = varied
+        counted = varied == ["time"]
+        scale = 1 if counted else 100 / self._holes.sum()
+        xlabel = {"time": "Time", "size": "Crack size", "stress_factor": "Factor on stress"}[across]
+        ax = _plot.axes(ax, xlabel, f"Holes with a crack above {above}{'' if counted else ', %'}")
+        if others:
+            table = self._cases().assign(mean=np.ravel(self.mean)).sort_values(across)
+            for key, line in table.groupby(others):
+                words = (f"{n.replace('_', ' ')} {v:g}" for n, v in zip(others, key, strict=True))
+                ax.plot(line[across], scale * line["mean"], label=", ".join(words))
+        else:
+            table = self.to_frame(confidence=confidence, method=method).sort_values(across)
+            colour = ax.plot(table[across], scale * table["mean"], label="mean")[0].get_color()
+            low, high = scale * table["low"], scale * table["high"]
+            label = f"{100 * confidence:g}% bounds, {method}"
+            ax.fill_between(table[across], low, high, color=colour, alpha=0.2, lw=0, label=label)
+        ax.legend()
+        return ax

@@ -1,0 +1,238 @@
+"""Deterministic crack growth in one or two segments, and its dependence on stress."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array, Values
+from striation._frozen import Frozen
+from striation.eifs import _power
+
+
+class Growth(Frozen, ABC):
+    """One curve of crack size against time, which every crack follows from its own start.
+
+    The kinds are `PowerGrowth`, `MasterCurve` and `FractureGrowth`.
+
+    Examples
+    --------
+    >>> isinstance(eifs.PowerGrowth(Q=1e-4), eifs.Growth)
+    True
+    """
+
+    #: A crack larger than this has failed, and its size is `inf`.
+    _end: float = math.inf
+
+    @abstractmethod
+    def _size(self, start: Array, time: Values) -> Array: ...
+    @abstractmethod
+    def _time(self, start: Array, end: Array) -> Array: ...
+    @abstractmethod
+    def _rate(self, size: Array) -> Array: ...
+
+    def _warn_outside(self, *sizes: Array) -> bool:
+        """Warn, and return True, if an answer rests on sizes for which the curve was not given."""
+        return False
+
+    def size(self, start: ArrayLike, time: ArrayLike) -> Values:
+        """The size that a crack of size `start` has after `time`. Negative time goes back."""
+        start, time = _checks.broadcast(
+            start=_checks.array("start", start, at_least=0), time=_checks.array("time", time)
+        )
+        end = self._size(start, time)
+        self._warn_outside(start, end)
+        return _checks.unwrap(end)
+
+    def time(self, start: ArrayLike, end: ArrayLike) -> Values:
+        """The time to grow from size `start` to size `end`, negative if `end` is the smaller."""
+        start, end = _checks.broadcast(
+            start=_checks.array("start", start, above=0), end=_checks.array("end", end, above=0)
+        )
+        self._warn_outside(start, end)
+        return _checks.unwrap(self._time(start, end))
+
+
+class Segments(Growth):
+    """Power-law growth from unchecked parameters, which may be arrays.
+
+    `rates` and `exponents` hold Q and b below and above `change`, which is `inf` for one segment.
+    """
+
+    rates: tuple[Values, Values]
+    exponents: tuple[Values, Values]
+    change: float
+
+    def __init__(
+        self, rates: tuple[Values, Values], exponents: tuple[Values, Values], change: float
+    ) -> None:
+        super().__init__(rates=rates, exponents=exponents, change=change)
+
+    def _within(self, segment: int, start: Values, time: Values) -> Array:
+        with np.errstate(over="ignore", invalid="ignore"):
+            return _power.size_after(self.exponents[segment], start, self.rates[segment] * time)
+
+    def _span(self, segment: int, start: Values, end: Values) -> Array:
+        reduced = _power.time_between(self.exponents[segment], start, end)
+        with np.errstate(over="ignore"):
+            return np.asarray(reduced / self.rates[segment])
+
+    def _time(self, start: Values, end: Values) -> Array:
+        below = self._span(0, np.minimum(start, self.change), np.minimum(end, self.change))
+        if self.change == math.inf:
+            return below
+        return below + self._span(1, np.maximum(start, self.change), np.maximum(end, self.change))
+
+    def _size(self, start: Values, time: Values) -> Array:
+        if self.change == math.inf:
+            return self._within(0, start, time)
+        small = start < self.change
+        beyond = time + self._time(self.change, start)
+        from_small = np.where(
+            beyond > 0, self._within(1, self.change, beyond), self._within(0, start, time)
+        )
+        from_large = np.where(
+            beyond < 0, self._within(0, self.change, beyond), self._within(1, start, time)
+        )
+        end = np.where(small, from_small, from_large)
+        return np.asarray(np.where((start > 0) & (start < np.inf), end, start))
+
+    def _rate(self, size: Array) -> Array:
+        with np.errstate(over="ignore"):
+            below, above = (Q * size**b for Q, b in zip(self.rates, self.exponents, strict=True))
+        return np.asarray(np.where(size < self.change, below, above))
+
+
+def _per_segment(name: str, value: object, transition: object, **bounds: Any) -> Array:
+    values = _checks.array(name, value, **bounds)
+    if values.shape not in ((), (2,)):
+        raise ValueError(f"{name} must be a number, or a pair for two segments, got {value!r}")
+    if values.ndim and transition is None:
+        raise ValueError(f"transition, the size where {name} changes, is needed for two segments")
+    return values
+
+
+def _transition(transition: object, *parameters: Array) -> float | None:
+    if transition is None:
+        return None
+    if not any(values.ndim for values in parameters):
+        raise ValueError("transition needs two segments: give at least one parameter as a pair")
+    return _checks.number("transition", transition, above=0)
+
+
+def _pair(values: Values) -> tuple[float, float]:
+    first, second = np.broadcast_to(values, 2).tolist()
+    return first, second
+
+
+class PowerGrowth(Segments):
+    """Growth at the rate da/dt = Q a^b, in one segment or two.
+
+    From Rudd and others (1982), Eq. 2, and Rohrbaugh and others (1994), Eqs. 3 and 4. Any
+    consistent units serve. Rudd limits one segment to cracks of up to 2.54 mm.
+
+    Parameters
+    ----------
+    Q, b
+        Numbers, or pairs for the sizes below and above `transition`. With b > 1 a crack reaches
+        `inf` in a finite time. With b < 1 a crack grown back reaches zero, and stays there.
+    transition
+        The size at which the second segment begins.
+
+    Examples
+    --------
+    >>> growth = eifs.PowerGrowth(Q=(1.08e-4, 2.29e-4), transition=1.27)
+    >>> round(growth.size(0.762, 10_000), 2), round(growth.time(0.762, 1.27))
+    (4.25, 4730)
+    """
+
+    Q: Values
+    b: Values
+    transition: float | None
+
+    def __init__(self, *, Q: ArrayLike, b: ArrayLike = 1, transition: float | None = None) -> None:
+        Q = _per_segment("Q", Q, transition, above=0)
+        b = _per_segment("b", b, transition, at_least=0)
+        transition = _transition(transition, Q, b)
+        Frozen.__init__(self, Q=Q, b=b, transition=transition)
+        self._set(rates=_pair(Q), exponents=_pair(b), change=transition or math.inf)
+
+
+def line_weights(stress: Array) -> Array:
+    """The two rows that turn ln Q into the least-squares ln ξ and γ."""
+    logs = np.log(stress)
+    slope = (logs - logs.mean()) / np.sum((logs - logs.mean()) ** 2)
+    return np.array([1 / len(logs) - logs.mean() * slope, slope])
+
+
+class StressLaw(Frozen):
+    """Growth at any stress σ: da/dt = Q a^b with Q = ξ σ^γ. Call it for one stress's growth.
+
+    From Rudd and others (1982), Eq. 14. ξ belongs to the units of stress and time that it was
+    fitted in, and to one load spectrum.
+
+    Parameters
+    ----------
+    xi, gamma, b
+        Numbers, or pairs for the sizes below and above `transition`.
+    transition
+        The size at which the second segment begins.
+
+    Examples
+    --------
+    >>> law = eifs.StressLaw(xi=1.427e-16, gamma=7.928)  # ksi and hours
+    >>> law(28.3)
+    PowerGrowth(Q=4.61...e-05, b=1.0)
+    """
+
+    xi: Values
+    gamma: Values
+    b: Values
+    transition: float | None
+
+    def __init__(
+        self, *, xi: ArrayLike, gamma: ArrayLike, b: ArrayLike = 1, transition: float | None = None
+    ) -> None:
+        xi = _per_segment("xi", xi, transition, above=0)
+        gamma = _per_segment("gamma", gamma, transition)
+        b = _per_segment("b", b, transition, at_least=0)
+        super().__init__(xi=xi, gamma=gamma, b=b, transition=_transition(transition, xi, gamma, b))
+
+    @classmethod
+    def fit(cls, stress: ArrayLike, Q: ArrayLike, *, b: float = 1) -> StressLaw:
+        """The least-squares line of ln Q against ln `stress`.
+
+        Examples
+        --------
+        >>> round(eifs.StressLaw.fit([32, 34, 38], [1.201e-4, 2.037e-4, 4.731e-4]).gamma, 2)
+        7.93
+        """
+        stress, Q = _checks.vector("stress", stress, above=0), _checks.vector("Q", Q, above=0)
+        if len(stress) != len(Q):
+            raise ValueError(f"Q must have one value per stress ({len(stress)}), got {len(Q)}")
+        if np.ptp(stress) == 0:
+            raise ValueError(f"stress must have at least two levels, got only {stress[0]}")
+        log_xi, gamma = line_weights(stress) @ np.log(Q)
+        if abs(log_xi) > 700:
+            raise ValueError(f"stress must have levels further apart: γ comes out as {gamma:.3g}")
+        return cls(xi=math.exp(log_xi), gamma=gamma, b=b)
+
+    def _at(self, stress: Array) -> Segments:
+        rates = []
+        for xi, gamma in zip(_pair(self.xi), _pair(self.gamma), strict=True):
+            with np.errstate(over="ignore"):
+                Q = xi * stress**gamma
+            _checks.require("stress", stress, (Q > 0) & (np.inf > Q), "such that 0 < Q < inf")
+            rates.append(Q)
+        return Segments((rates[0], rates[1]), _pair(self.b), self.transition or math.inf)
+
+    def __call__(self, stress: float) -> PowerGrowth:
+        """The growth at one stress."""
+        rates = self._at(np.asarray(_checks.number("stress", stress, above=0))).rates
+        Q = rates if self.transition else rates[0]
+        return PowerGrowth(Q=Q, b=self.b, transition=self.transition)

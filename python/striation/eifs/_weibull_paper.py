@@ -1,0 +1,44 @@
+"""Probability paper."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from striation import _plot
+from striation._checks import Array
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_TICKS = np.array([1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.9999])
+
+
+def _ordinate(probability: Array) -> Array:
+    return np.asarray(np.log(-np.log1p(-np.clip(probability, 1e-15, 1 - 1e-15))))
+
+
+def _probability(ordinate: Array) -> Array:
+    return np.asarray(-np.expm1(-np.exp(np.minimum(ordinate, 10))))
+
+
+def weibull_axes(ax: Axes | None, xlabel: str) -> Axes:
+    """Axes on which the CDF of a two-parameter Weibull distribution is a straight line."""
+    from matplotlib.ticker import FixedLocator
+
+    ax = _plot.axes(ax, xlabel, "Cumulative probability, %")
+    ax.set_xscale("log")
+    ax.set_yscale("function", functions=(_ordinate, _probability))
+    ax.yaxis.set_major_locator(FixedLocator(_TICKS.tolist()))
+    ax.yaxis.set_major_formatter(lambda value, _: f"{100 * value:g}")
+    return ax
+
+
+def median_ranks(times: Array, run_out: Array) -> tuple[Array, Array]:
+    """The sorted times of the events, and their median ranks with Johnson's step for run-outs."""
+    order = np.lexsort((run_out, times))
+    event, n = run_out[order] == 0, len(times)
+    at_risk = (n - np.arange(n))[event]
+    rank = (n + 1) * (1 - np.cumprod(at_risk / (at_risk + 1)))
+    return times[order][event], (rank - 0.3) / (n + 0.4)
