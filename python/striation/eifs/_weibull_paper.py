@@ -27,12 +27,19 @@ def weibull_axes(ax: Axes | None, xlabel: str) -> Axes:
     """Axes on which the CDF of a two-parameter Weibull distribution is a straight line."""
     from matplotlib.ticker import FixedLocator
 
-    ax = _plot.axes(ax, xlabel, "Cumulative probability, %")
-    ax.set_xscale("log")
-    ax.set_yscale("function", functions=(_ordinate, _probability))
-    ax.yaxis.set_major_locator(FixedLocator(_TICKS.tolist()))
-    ax.yaxis.set_major_formatter(lambda value, _: f"{100 * value:g}")
-    return ax
+    def minor_label(value: float, _: int) -> str:
+        low, high = paper.get_xlim()
+        digits = "123456789" if high < 5 * low else "25" if high < 1000 * low else ""
+        return f"{value:g}" if f"{value:e}"[0] in digits else ""
+
+    paper = _plot.axes(ax, xlabel, "Cumulative probability, %")
+    paper.set_xscale("log")
+    paper.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    paper.xaxis.set_minor_formatter(minor_label)
+    paper.set_yscale("function", functions=(_ordinate, _probability))
+    paper.yaxis.set_major_locator(FixedLocator(_TICKS.tolist()))
+    paper.yaxis.set_major_formatter(lambda value, _: f"{100 * value:g}")
+    return paper
 
 
 def median_ranks(times: Array, run_out: Array) -> tuple[Array, Array]:
