@@ -20,7 +20,7 @@ def _brief(value: object) -> str:
         return repr(value.tolist()) if value.size <= 6 else f"<array of shape {value.shape}>"
     if isinstance(value, pd.DataFrame | pd.Series):
         return f"<{type(value).__name__} of {len(value)} rows>"
-    if isinstance(value, tuple):
+    if type(value) is tuple:
         return f"({', '.join(map(_brief, value))})" if len(value) <= 6 else f"<{len(value)} items>"
     return repr(value)
 
