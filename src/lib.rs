@@ -8,6 +8,7 @@ pub mod control;
 pub mod eifs;
 pub mod error;
 pub mod fatigue;
+pub mod fault_tree;
 pub mod fracture;
 pub mod loads;
 pub mod msd;

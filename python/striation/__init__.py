@@ -1,6 +1,17 @@
 """Probabilistic fatigue and damage tolerance of aircraft structure."""
 
-from striation import eifs, fatigue, io, loads, msd, reliability, repair, risk, validation
+from striation import (
+    eifs,
+    fatigue,
+    fault_tree,
+    io,
+    loads,
+    msd,
+    reliability,
+    repair,
+    risk,
+    validation,
+)
 from striation._core import __version__
 from striation._distributions import (
     Distribution,
@@ -32,6 +43,7 @@ __all__ = [
     "__version__",
     "eifs",
     "fatigue",
+    "fault_tree",
     "io",
     "loads",
     "msd",

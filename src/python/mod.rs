@@ -3,6 +3,7 @@
 
 mod eifs;
 mod fatigue;
+mod fault_tree;
 mod fracture;
 mod loads;
 mod msd;
@@ -40,6 +41,7 @@ fn _core(core: &Bound<'_, PyModule>) -> PyResult<()> {
     let parts: [(&str, Register); _] = [
         ("eifs", eifs::register),
         ("fatigue", fatigue::register),
+        ("fault_tree", fault_tree::register),
         ("fracture", fracture::register),
         ("loads", loads::register),
         ("msd", msd::register),

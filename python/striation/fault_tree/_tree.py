@@ -1,0 +1,251 @@
+"""A fault tree and what can be asked of it."""
+
+from __future__ import annotations
+
+import math
+import reprlib
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks, _core, _plot
+from striation._checks import Array, Values
+from striation._frozen import Result
+from striation._run import Run
+from striation.fault_tree._events import Events
+from striation.fault_tree._gates import Gate
+from striation.fault_tree._order import OrderChain, order_chains
+from striation.fault_tree._structure import Circuit, Node, Structure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_BARS = 20
+
+
+def _named(name: str, mapping: Any) -> dict[str, Any]:
+    if not isinstance(mapping, Mapping | pd.DataFrame | pd.Series):
+        raise TypeError(f"{name} must be a dict by name, got {reprlib.repr(mapping)}")
+    named = {_checks.instance(f"a key of {name}", k, str, "a name"): v for k, v in mapping.items()}
+    if not named or len(named) != len(mapping.keys()):
+        raise ValueError(f"{name} must have at least one name, and each name once")
+    return named
+
+
+class FaultTree(Result):
+    """A system's failure as gates over independent events, solved exactly.
+
+    An event may appear any number of times. The tree is turned into a binary decision diagram,
+    so there is no rare-event approximation. Nothing is repaired.
+
+    Parameters
+    ----------
+    gates
+        The top gate, or a dict of gates by name. A cycle among them is an error.
+    events
+        By name, the probability that each event has occurred: a number, an array over time, or a
+        distribution of life. True or False makes a house event, which switches a branch on or off.
+        The limit is 100,000 events.
+    top
+        The name of the top gate. The default is the one that no other gate uses.
+    time
+        The rising times that arrays refer to and distributions are read at, in any one unit.
+    threads
+        The default is every core.
+
+    Examples
+    --------
+    >>> from striation.fault_tree import And, FaultTree, Or
+    >>> tree = FaultTree(
+    ...     {"loss": And("left", "right"), "left": Or("a", "pump"), "right": Or("b", "pump")},
+    ...     {"a": 1e-3, "b": 1e-3, "pump": 1e-6},
+    ... )
+    >>> round(tree.probability(), 15)
+    1.999999e-06
+    >>> tree.cut_sets()["events"].tolist()
+    [('pump',), ('a', 'b')]
+    """
+
+    top: str
+    _threads: int | None
+    _events: Events
+    _structure: Structure
+    _diagram: _core.fault_tree.Diagram
+    #: The diagram's variables: an event's name, or None for one that chooses an order.
+    _variables: list[str | None]
+    #: The probability of each variable (rows) at each time.
+    _table: Array
+    _probability: Array
+
+    def __init__(
+        self,
+        gates: Gate | Mapping[str, Gate],
+        events: Mapping[str, Any],
+        *,
+        top: str | None = None,
+        time: ArrayLike | None = None,
+        threads: int | None = None,
+    ) -> None:
+        named = _named("gates", {"top": gates} if isinstance(gates, Gate) else gates)
+        for name, gate in named.items():
+            _checks.instance(f"gates[{name!r}]", gate, Gate, "a gate, such as fault_tree.Or")
+        checked = Events(_named("events", events), time)
+        structure = Structure(named, checked.values, top)
+        if time is not None:
+            time = checked.time[0] if checked.single else checked.time
+        arguments = {"gates": named, "events": checked.values, "top": structure.top, "time": time}
+        self._set(_arguments=arguments | {"threads": threads}, top=structure.top, _threads=threads)
+        self._set(_events=checked, _structure=structure)
+
+        groups = order_chains(structure, checked.houses)
+        diagram, variables = self._compile(groups)
+        _checks.limit("events, over time,", len(variables) * len(checked.time))
+        table = np.empty((len(variables), len(checked.time)))
+        for row, variable in zip(table, variables, strict=True):
+            if variable is not None:
+                row[:] = checked.at_times(variable)
+        for group in filter(lambda group: group.choices, groups):
+            first = variables.index(group.events[-1]) + 1
+            table[first : first + group.choices] = group.chances(*checked.history(group.events))
+        self._set(_diagram=diagram, _variables=variables, _table=table)
+        self._set(_probability=diagram.probability(table, self._run()))
+
+    def _run(self) -> Run:
+        return Run(None, "steps", threads=self._threads, progress=False)
+
+    def _compile(
+        self, groups: list[OrderChain]
+    ) -> tuple[_core.fault_tree.Diagram, list[str | None]]:
+        """The diagram and its variables. A priority-AND that is in no group acts as an AND."""
+        structure, houses = self._structure, self._events.houses
+        group_of: dict[Node, OrderChain] = {name: g for g in groups for name in g.events}
+        group_of.update({gate: g for g in groups for gate in g.gates})
+        signals: dict[Node, int] = {name: int(on) for name, on in houses.items()}
+        variables: list[str | None] = []
+        for name in structure.events:
+            if name not in signals:
+                group = group_of.get(name)
+                for member in group.events if group else [name]:
+                    signals[member] = 2 + len(variables)
+                    variables.append(member)
+                variables += [None] * (group.choices if group else 0)
+        circuit = Circuit(len(variables))
+        for gate in structure.gates:
+            if group := group_of.get(gate):
+                first = signals[group.events[0]] if group.events else 0
+                signals[gate] = group.signal(gate, circuit, first)
+            else:
+                inputs = [signals[node] for node in structure.inputs[gate]]
+                signals[gate] = circuit.at_least(gate._needed, inputs)
+        circuit.at_least(1, [signals[structure.gates[-1]]])
+        return _core.fault_tree.Diagram(len(variables), circuit.gates, self._run()), variables
+
+    def _summary(self) -> Mapping[str, object]:
+        when = "" if self._events.single else f" at time {self._events.time[-1]:,g}"
+        return {
+            "top": self.top,
+            "gates": len(self._structure.gates),
+            "events": len(self._structure.events),
+            f"probability{when}": float(self._probability[-1]),
+        }
+
+    def probability(self) -> Values:
+        """The probability of the top event: a number, or a Series over time."""
+        if self._events.single:
+            return float(self._probability[0])
+        return pd.Series(
+            self._probability, index=self._events.index.copy(), name=self.top, copy=True
+        )
+
+    def cut_sets(self, *, max_order: int | None = None, at: float | None = None) -> pd.DataFrame:
+        """The smallest sets of events that cause the top event, likeliest first.
+
+        A priority-AND counts as an AND here, since a set has no order. The limit is a million sets.
+
+        Parameters
+        ----------
+        max_order
+            Leaves out sets of more events than this.
+        at
+            The time for the probabilities. The default is the last.
+
+        Returns
+        -------
+        DataFrame
+            Columns events (a tuple of names), order (how many) and probability (their product).
+        """
+        if max_order is not None:
+            max_order = _checks.integer("max_order", max_order)
+        column = self._table[:, self._events.position(at)].tolist()
+        chance = dict(zip(self._variables, column, strict=True))
+        diagram, names = self._compile([])
+        found = diagram.cut_sets(max_order, self._run())
+        sets = [tuple(sorted(str(names[event]) for event in members)) for members in found]
+        sets.sort(key=lambda members: (len(members), members))
+        frame = pd.DataFrame(
+            {
+                "events": pd.Series(sets, dtype=object),
+                "order": np.array([len(members) for members in sets], dtype=int),
+                "probability": np.array(
+                    [math.prod(map(chance.__getitem__, s)) for s in sets], float
+                ),
+            }
+        )
+        return frame.sort_values("probability", ascending=False, kind="stable", ignore_index=True)
+
+    def importance(self, *, at: float | None = None) -> pd.DataFrame:
+        """How much each event matters, largest share first.
+
+        Parameters
+        ----------
+        at
+            The time. The default is the last.
+
+        Returns
+        -------
+        DataFrame
+            A row per event, with its probability. With P the top event's probability, and P1 and
+            P0 the same given that the event has and has not occurred: birnbaum P1 − P0,
+            fussell_vesely 1 − P0 / P (also called criticality), achievement_worth P1 / P, and
+            reduction_worth P / P0.
+        """
+        position = self._events.position(at)
+        top, column = self._probability[position], self._table[:, position].copy()
+        if top == 0:
+            raise ValueError("at must be a time when the top event can occur; its probability is 0")
+        rows = [row for row, name in enumerate(self._variables) if name is not None]
+        without, given = self._diagram.conditional(column, self._run()).reshape(-1, 2)[rows].T
+        with np.errstate(divide="ignore", over="ignore"):
+            measures = {
+                "probability": column[rows],
+                "birnbaum": given - without,
+                "fussell_vesely": column[rows] * (given - without) / top,
+                "achievement_worth": given / top,
+                "reduction_worth": top / without,
+            }
+        index = pd.Index([self._variables[row] for row in rows], name="event")
+        frame = pd.DataFrame(measures, index=index)
+        return frame.sort_values("fussell_vesely", ascending=False, kind="stable")
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per time, with the probability of the top event and of each event."""
+        events = {name: self._events.at_times(name) for name in self._structure.events}
+        return pd.DataFrame(
+            {self.top: self._probability, **events}, index=self._events.index.copy(), copy=True
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The top event's probability over time or, at one time, the 20 events that matter most."""
+        if not self._events.single:
+            ax = _plot.axes(ax, "Time", f"Probability of {self.top}")
+            ax.plot(self._events.time, self._probability)
+            if self._probability.any():
+                ax.set_yscale("log", nonpositive="mask")
+            return ax
+        shares = self.importance()["fussell_vesely"].head(_BARS)[::-1]
+        ax = _plot.axes(ax, f"Fussell-Vesely importance to {self.top}", "")
+        ax.barh(shares.index.tolist(), shares.to_numpy())
+        return ax
