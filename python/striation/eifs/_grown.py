@@ -197,7 +197,7 @@ def grow(distribution: DistributionLike, growth: Growth, time: float) -> Distrib
     """
     sizes = as_sizes(distribution)
     what = "a PowerGrowth, MasterCurve or FractureGrowth (call a StressLaw with the stress)"
-    _checks.instance("growth", growth, Growth, what)  # type: ignore[type-abstract]
+    _checks.instance("growth", growth, Growth, what)
     time = _checks.number("time", time)
     if isinstance(sizes, Grown) and sizes.growth is growth:
         time, sizes = sizes.time + time, sizes.distribution

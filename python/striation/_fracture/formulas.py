@@ -1,0 +1,222 @@
+"""Growth laws given by a formula. Every parameter may be an array."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks, _units
+from striation._checks import Array, Values
+from striation._fracture.law import Law
+from striation._fracture.model import positive
+
+
+class Formula(Law):
+    """A law with a coefficient C, an exponent m and a threshold."""
+
+    _numbers: ClassVar[tuple[str, ...]] = ("C", "m", "threshold")
+    C: Values
+    m: Values
+    threshold: Values
+
+    def __init__(
+        self, C: ArrayLike, m: ArrayLike, threshold: ArrayLike, units: str, **others: Array
+    ) -> None:
+        _units.system(units)
+        super().__init__(
+            C=positive("C", C),
+            m=_checks.array("m", m, above=0, at_most=30),
+            **others,
+            threshold=_checks.array("threshold", threshold, at_least=0),
+            units=units,
+        )
+        self._check_shapes()
+
+    def _order(self) -> Values:
+        """The power of K that C multiplies."""
+        return self.m
+
+    def _scaled(self, length: float, intensity: float) -> dict[str, Any]:
+        factors = {
+            "threshold": intensity,
+            "Kc": intensity,
+            "intrinsic_size": length,
+            "C": length / intensity ** self._order(),
+        }
+        return {
+            name: np.multiply(self._arguments[name], factor)
+            for name, factor in factors.items()
+            if name in self._arguments
+        }
+
+
+class Paris(Formula):
+    """da/dN = C ΔK^m above the threshold, and 0 at or below it (Paris and Erdogan, 1963).
+
+    For R < 0 the compressive part of the cycle is ignored: ΔK = K max.
+
+    Examples
+    --------
+    >>> round(sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa").to("m-MPa").C, 12)
+    4.84e-10
+    """
+
+    def __init__(self, *, C: ArrayLike, m: ArrayLike, threshold: ArrayLike = 0, units: str) -> None:
+        super().__init__(C, m, threshold, units)
+
+
+class ModifiedParis(Formula):
+    """da/dN = C (ΔK − threshold)^m (Rohrbaugh and others, 1994, Eq. 7).
+
+    For R < 0 the compressive part of the cycle is ignored: ΔK = K max.
+
+    Examples
+    --------
+    >>> sn.ModifiedParis(C=4e-8, m=2, threshold=2.75, units="in-ksi").rate([2, 3.75]).tolist()
+    [0.0, 4e-08]
+    """
+
+    def __init__(self, *, C: ArrayLike, m: ArrayLike, threshold: ArrayLike, units: str) -> None:
+        super().__init__(C, m, threshold, units)
+
+
+class Walker(Formula):
+    """da/dN = C (ΔK (1 − R)^(γ − 1))^m (Walker, 1970).
+
+    C and the threshold are those at R = 0; the threshold applies to the term in brackets. For R < 0
+    the compressive part of the cycle is ignored: ΔK = K max and R counts as 0.
+
+    Examples
+    --------
+    >>> round(sn.Walker(C=1e-9, m=2, gamma=0.5, units="in-ksi").rate(10, R=0.5), 12)
+    2e-07
+    """
+
+    _numbers = (*Formula._numbers, "gamma")
+    gamma: Values
+
+    def __init__(
+        self, *, C: ArrayLike, m: ArrayLike, gamma: ArrayLike, threshold: ArrayLike = 0, units: str
+    ) -> None:
+        super().__init__(
+            C, m, threshold, units, gamma=_checks.array("gamma", gamma, above=0, at_most=1)
+        )
+
+
+class Forman(Formula):
+    """da/dN = C ΔK^m / ((1 − R) Kc − ΔK) (Forman, Kearney and Engle, 1967).
+
+    The rate is 0 at or below the threshold, and the crack runs when K max reaches Kc. For R < 0 the
+    compressive part of the cycle is ignored: ΔK = K max and R counts as 0.
+
+    Examples
+    --------
+    >>> round(sn.Forman(C=1e-7, m=3, Kc=60, units="in-ksi").rate(10), 12)
+    2e-06
+    """
+
+    _numbers = (*Formula._numbers, "Kc")
+    Kc: Values
+
+    def __init__(
+        self, *, C: ArrayLike, m: ArrayLike, Kc: ArrayLike, threshold: ArrayLike = 0, units: str
+    ) -> None:
+        super().__init__(C, m, threshold, units, Kc=positive("Kc", Kc))
+
+    def _order(self) -> Values:
+        return self.m - 1
+
+
+class HartmanSchijve(Formula):
+    """da/dN = C ((ΔK − threshold) / √(1 − K max / Kc))^m (Hartman and Schijve, 1970).
+
+    C, m and Kc are often written D, p and A. For R < 0 the compressive part of the cycle is
+    ignored: ΔK = K max.
+
+    Examples
+    --------
+    >>> round(sn.HartmanSchijve(C=1e-9, m=2, threshold=2, Kc=48, units="m-MPa").rate(12), 10)
+    1.333e-07
+    """
+
+    _numbers = (*Formula._numbers, "Kc")
+    Kc: Values
+
+    def __init__(
+        self, *, C: ArrayLike, m: ArrayLike, threshold: ArrayLike, Kc: ArrayLike, units: str
+    ) -> None:
+        super().__init__(C, m, threshold, units, Kc=positive("Kc", Kc))
+
+
+class Nasgro(Formula):
+    """The NASGRO equation (Forman and Mettu, 1992), with Newman's (1984) closure function f.
+
+    da/dN = C (ΔK (1 − f) / (1 − R))^m (1 − ΔKth / ΔK)^p / (1 − K max / Kc)^q, where
+    ΔKth = threshold √(a / (a + intrinsic_size)) ((1 − f) / ((1 − A0)(1 − R)))^−(1 + Cth R).
+    For R < 0 the whole range counts, through f; compression beyond R = −2 is ignored.
+
+    Parameters
+    ----------
+    C, m, p, q, Kc
+        m is the exponent that NASGRO calls n. Kc is the toughness at the part's thickness.
+    threshold
+        ΔK0, the threshold of a long crack at R = 0. It is not the ΔK1 of later versions.
+    Cth, Cth_negative
+        The spread of the threshold with R, for R ≥ 0 and for R < 0.
+    constraint, flow_ratio
+        Newman's α, from 1 to 3, and S max over the flow stress.
+    intrinsic_size
+        Lowers the threshold of small cracks. NASGRO takes 0.0015 in.
+
+    Examples
+    --------
+    >>> law = sn.Nasgro(C=1e-8, m=3, p=0.5, q=1, threshold=2, Kc=60, units="in-ksi")
+    >>> law.rate(10, R=0.5) > law.rate(10, R=0)
+    True
+    """
+
+    _numbers = (
+        *Formula._numbers,
+        "Kc",
+        "p",
+        "q",
+        "Cth",
+        "Cth_negative",
+        "constraint",
+        "flow_ratio",
+        "intrinsic_size",
+    )
+    Kc: Values
+    p: Values
+    q: Values
+
+    def __init__(
+        self,
+        *,
+        C: ArrayLike,
+        m: ArrayLike,
+        p: ArrayLike,
+        q: ArrayLike,
+        threshold: ArrayLike,
+        Kc: ArrayLike,
+        Cth: ArrayLike = 0,
+        Cth_negative: ArrayLike = 0.1,
+        constraint: ArrayLike = 2,
+        flow_ratio: ArrayLike = 0.3,
+        intrinsic_size: ArrayLike = 0,
+        units: str,
+    ) -> None:
+        super().__init__(
+            C,
+            m,
+            threshold,
+            units,
+            p=_checks.array("p", p, at_least=0, at_most=10),
+            q=_checks.array("q", q, at_least=0, at_most=10),
+            Kc=positive("Kc", Kc),
+            Cth=_checks.array("Cth", Cth, at_least=-10, at_most=10),
+            Cth_negative=_checks.array("Cth_negative", Cth_negative, at_least=-10, at_most=10),
+            constraint=_checks.array("constraint", constraint, at_least=1, at_most=3),
+            flow_ratio=_checks.array("flow_ratio", flow_ratio, at_least=0, below=1),
+            intrinsic_size=_checks.array("intrinsic_size", intrinsic_size, at_least=0),
+        )

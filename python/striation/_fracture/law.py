@@ -1,0 +1,201 @@
+"""What every growth law offers, and a material."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks, _core, _plot, _units
+from striation._checks import Array, Values
+from striation._errors import warn_validity
+from striation._fracture.loads import ConstantAmplitude
+from striation._fracture.model import Model, positive
+from striation._run import Run
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+L = TypeVar("L", bound="Law")
+
+#: What each bit of the core's departures from a table means.
+_DEPARTURES = (
+    "ΔK fell below the growth table, where the rate is taken as 0",
+    "ΔK rose above the growth table, whose last interval is extended",
+    "R was outside the growth table, whose nearest curve is used",
+)
+_RATE_UNITS = {"mm": "mm-MPa", "m": "m-MPa", "in": "in-ksi"}
+
+
+def departure_notes(bits: int) -> list[str]:
+    return [words for bit, words in enumerate(_DEPARTURES) if bits >> bit & 1]
+
+
+def warn_once(notes: list[str]) -> None:
+    if notes:
+        warn_validity("; ".join(notes))
+
+
+class Law(Model, ABC):
+    """A crack growth law in one unit system: "mm-MPa", "m-MPa" or "in-ksi".
+
+    Rates are in the system's length per cycle, and K in its stress times the root of its length.
+
+    Examples
+    --------
+    >>> law = sn.Paris(C=1e-11, m=3, units="m-MPa")
+    >>> isinstance(law, sn.Law), round(law.rate(10), 12)
+    (True, 1e-08)
+    """
+
+    units: str
+
+    @abstractmethod
+    def _scaled(self, length: float, intensity: float) -> dict[str, Any]:
+        """The arguments that change when lengths and K become that many times as large."""
+
+    def to(self: L, units: str) -> L:
+        """The same law in another unit system."""
+        factors = _units.factors(self.units, units)
+        return self._replace(**self._scaled(factors.length, factors.intensity), units=units)
+
+    @classmethod
+    def from_mixed(cls: type[L], *, rate_unit: str, units: str, **parameters: Any) -> L:
+        """A law from a handbook that gives rates in one length unit and K in another.
+
+        Parameters
+        ----------
+        rate_unit
+            "mm", "m" or "in", per cycle.
+        units
+            The system of K, and of the law that is returned.
+
+        Examples
+        --------
+        For mm per cycle against MPa√m:
+
+        >>> sn.Paris.from_mixed(C=2e-7, m=3, rate_unit="mm", units="m-MPa")
+        Paris(C=2e-10, m=3.0, threshold=0.0, units='m-MPa')
+        """
+        source = _RATE_UNITS[_checks.choice("rate_unit", rate_unit, _RATE_UNITS)]
+        law = cls(**parameters, units=units)
+        scaled = law._scaled(_units.factors(source, units).length, 1.0)
+        return law._replace(**{name: scaled[name] for name in ("C", "rate") if name in scaled})
+
+    def _rate(self, delta_k: Array, R: Array) -> tuple[Array, int]:
+        shape = _checks.broadcast_shape(delta_k=delta_k.shape, R=R.shape, law=self._shape)
+        cycles = ConstantAmplitude(max=delta_k / (1 - R), R=R)._spec(shape)
+        with Run(math.prod(shape), "rates", progress=False) as run:
+            rates, bits = _core.fracture.rates(
+                Material(self)._spec(shape), cycles, math.prod(shape), run
+            )
+        return rates.reshape(shape), bits
+
+    def rate(self, delta_k: ArrayLike, R: ArrayLike = 0) -> Values:
+        """da/dN of a long crack, for ΔK = K max − K min. It is `inf` where the law is unstable."""
+        ranges = _checks.array("delta_k", delta_k, at_least=0, at_most=1e50)
+        rates, bits = self._rate(ranges, _checks.array("R", R, at_least=-1e6, below=1))
+        warn_once(departure_notes(bits))
+        return _checks.unwrap(rates)
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        R: ArrayLike = 0,
+        delta_k: ArrayLike | None = None,
+        rate: ArrayLike | None = None,
+    ) -> Axes:
+        """da/dN against ΔK at one or more ratios, with measured `delta_k` and `rate` if given."""
+        self._require_single("law", "to be plotted")
+        system = _units.system(self.units)
+        ax = _plot.axes(ax, f"ΔK ({system.intensity})", f"da/dN ({system.length}/cycle)")
+        ranges = np.geomspace(0.5, 150, 400) * _units.factors("m-MPa", self.units).intensity
+        if delta_k is not None or rate is not None:
+            x, y = _checks.broadcast(
+                delta_k=positive("delta_k", delta_k), rate=positive("rate", rate)
+            )
+            ax.plot(x.ravel(), y.ravel(), ".", color="0.6", ms=2, label="data")
+            ranges = np.geomspace(x.min() / 1.3, x.max() * 1.3, 400)
+        for ratio in _checks.array("R", R, at_least=-1e6, below=1).ravel():
+            rates = self._rate(ranges, np.asarray(ratio))[0]
+            shown = (rates > 0) & (rates * system.metres < 1e-2)
+            ax.plot(ranges[shown], rates[shown], label=f"R = {ratio:g}")
+        ax.set(xscale="log", yscale="log")
+        ax.legend()
+        return ax
+
+
+class Material(Model):
+    """A growth law with the strengths that end growth, in the law's units.
+
+    Parameters
+    ----------
+    law
+        Such as `Paris`.
+    yield_strength
+        For net-section yield, link-up and retardation.
+    toughness
+        The K at which a crack runs, for the thickness in question. A strength that is left out is
+        not checked, and is an error where a criterion needs it.
+
+    Examples
+    --------
+    >>> law = sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa")
+    >>> round(sn.Material(law, yield_strength=331, toughness=1012).to("m-MPa").toughness, 1)
+    32.0
+    """
+
+    _kind = "Material"
+    law: Law
+    yield_strength: Values
+    toughness: Values
+
+    def __init__(
+        self,
+        law: Law,
+        *,
+        yield_strength: ArrayLike | None = None,
+        toughness: ArrayLike | None = None,
+    ) -> None:
+        given = {"yield_strength": yield_strength, "toughness": toughness}
+        strengths = {
+            name: value if value is None else positive(name, value) for name, value in given.items()
+        }
+        super().__init__(
+            law=_checks.instance("law", law, Law, "a growth law, such as sn.Paris"), **strengths
+        )
+        self._check_shapes()
+
+    @property
+    def units(self) -> str:
+        """The unit system, which is the law's."""
+        return self.law.units
+
+    def to(self, units: str) -> Material:
+        """The same material in another unit system."""
+        factors = _units.factors(self.units, units)
+        return Material(
+            self.law.to(units),
+            yield_strength=None
+            if self.yield_strength is None
+            else self.yield_strength * factors.stress,
+            toughness=None if self.toughness is None else self.toughness * factors.intensity,
+        )
+
+    def _values(self) -> dict[str, ArrayLike]:
+        strengths = {"yield_strength": self.yield_strength, "toughness": self.toughness}
+        return {name: math.inf if value is None else value for name, value in strengths.items()}
+
+    def _parts(self) -> tuple[Model, ...]:
+        return (self.law,)
+
+
+def as_material(material: object) -> Material:
+    """A material, or a bare law as one with no strengths."""
+    if isinstance(material, Law):
+        return Material(material)
+    return _checks.instance("material", material, Material, "an sn.Material")

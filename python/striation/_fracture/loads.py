@@ -1,0 +1,181 @@
+"""The loads that grow a crack: constant amplitude, or a repeating block of cycles."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array, Values
+from striation._fracture.model import Model
+
+UNITS = ("cycles", "blocks", "flights", "hours")
+
+
+def _stress(name: str, value: object) -> Array:
+    return _checks.array(name, value, at_least=-1e100, at_most=1e100)
+
+
+class ConstantAmplitude(Model):
+    """The same cycle over and over. Give `max` and either `R` or `min`.
+
+    Parameters
+    ----------
+    max, min
+        The stresses, in the unit system of the material that the load is used with.
+    R
+        The stress ratio, min / max.
+
+    Examples
+    --------
+    >>> sn.ConstantAmplitude(max=100, R=0.1).min
+    10.0
+    """
+
+    _numbers = ("max", "min")
+    _kind = "ConstantAmplitude"
+    max: Values
+    min: Values
+    R: Values
+
+    def __init__(
+        self, *, max: ArrayLike, R: ArrayLike | None = None, min: ArrayLike | None = None
+    ) -> None:
+        if (R is None) == (min is None):
+            raise TypeError("give one of R and min, with max")
+        peak = _stress("max", max)
+        if min is None:
+            ratio = _stress("R", R)
+            _checks.broadcast_shape(max=peak.shape, R=ratio.shape)
+            valley = np.asarray(peak * ratio)
+            _checks.require(
+                "R",
+                ratio,
+                valley <= peak,
+                "such that the minimum, R × max, is not above the maximum",
+            )
+            super().__init__(max=peak, R=ratio, min=None)
+            self._set(min=valley)
+        else:
+            valley = _stress("min", min)
+            _checks.broadcast_shape(max=peak.shape, min=valley.shape)
+            _checks.require("min", valley, valley <= peak, "at most max")
+            super().__init__(max=peak, R=None, min=valley)
+            with np.errstate(all="ignore"):
+                self._set(R=np.where(valley == peak, 1.0, valley / peak))
+
+    def _cycles_per(self, unit: str) -> float:
+        if _checks.choice("unit", unit, UNITS) != "cycles":
+            raise ValueError(
+                f"unit={unit!r} needs a Spectrum; a constant amplitude has only cycles"
+            )
+        return 1.0
+
+
+class Spectrum(Model):
+    """A block of cycles that repeats: a counted spectrum, or an ordered sequence.
+
+    Parameters
+    ----------
+    max, min
+        The stresses of each row. The order of the rows matters only in growth cycle by cycle.
+    count
+        The cycles in each row, which may be fractional.
+    flights, hours
+        What one block stands for, so that life can be counted in them.
+
+    Examples
+    --------
+    >>> sn.Spectrum(max=[120, 80], min=[0, 40], count=[1, 30], flights=1).to_frame()
+         max   min  count
+    0  120.0   0.0    1.0
+    1   80.0  40.0   30.0
+    """
+
+    _kind = "Spectrum"
+    max: Array
+    min: Array
+    count: Array
+    flights: float | None
+    hours: float | None
+
+    def __init__(
+        self,
+        *,
+        max: ArrayLike,
+        min: ArrayLike,
+        count: ArrayLike = 1,
+        flights: float | None = None,
+        hours: float | None = None,
+    ) -> None:
+        counts = _checks.array("count", count, at_least=0, at_most=1e100)
+        given = _checks.broadcast(max=_stress("max", max), min=_stress("min", min), count=counts)
+        peak, valley, counts = (np.array(values, ndmin=1) for values in given)
+        if peak.ndim != 1 or not counts.any():
+            raise ValueError(
+                f"max, min and count must be rows with some cycles, got shape {peak.shape} and "
+                f"{counts.sum():g} cycles"
+            )
+        _checks.require("min", valley, valley <= peak, "at most max")
+        spans = {"flights": flights, "hours": hours}
+        spans = {
+            name: span if span is None else _checks.number(name, span, above=0)
+            for name, span in spans.items()
+        }
+        super().__init__(max=peak, min=valley, count=counts, **spans)
+
+    def to_frame(self) -> pd.DataFrame:
+        """The rows: max, min and count."""
+        return pd.DataFrame({"max": self.max, "min": self.min, "count": self.count})
+
+    def _cycles_per(self, unit: str) -> float:
+        cycles = float(self.count.sum())
+        per_block = {"cycles": cycles, "blocks": 1.0, "flights": self.flights, "hours": self.hours}
+        span = per_block[_checks.choice("unit", unit, UNITS)]
+        if span is None:
+            raise ValueError(f"unit={unit!r} needs a load that states its {unit}")
+        return cycles / span
+
+    def _values(self) -> dict[str, ArrayLike]:
+        return {"peak": self.max[self.count > 0].max(), "cycles": self.count.sum()}
+
+    def _ordered_rows(self) -> Array:
+        return np.column_stack([self.max, self.min, self.count])[self.count > 0].ravel()
+
+    @cached_property
+    def _distinct_rows(self) -> Array:
+        cycles, row = np.unique(self.max + 1j * self.min, return_inverse=True)
+        counts = np.bincount(row, self.count)
+        return np.column_stack([cycles.real, cycles.imag, counts])[counts > 0].ravel()
+
+    def _tables(self) -> list[Array]:
+        return [self._distinct_rows]
+
+
+Load: TypeAlias = ConstantAmplitude | Spectrum
+#: A load, a rainflow count, or the stresses of a history.
+LoadLike: TypeAlias = Load | pd.DataFrame | ArrayLike
+
+
+def as_load(load: object) -> Load:
+    """A load, or a table of range, mean and count or of max, min and count as a `Spectrum`."""
+    if isinstance(load, ConstantAmplitude | Spectrum):
+        return load
+    if isinstance(load, pd.DataFrame):
+        if "max" in load.columns:
+            table = _checks.columns("load", load, ("max", "min", "count"))
+            return Spectrum(max=table["max"], min=table["min"], count=table["count"])
+        table = _checks.columns("load", load, ("range", "mean", "count"))
+        half, mean = (
+            _checks.array("range", table["range"], at_least=0) / 2,
+            _stress("mean", table["mean"]),
+        )
+        return Spectrum(max=mean + half, min=mean - half, count=table["count"])
+    raise TypeError(
+        "load must be a ConstantAmplitude, a Spectrum, a loads.History or a rainflow count, got "
+        f"{type(load).__name__}"
+    )

@@ -1,7 +1,0 @@
-//! Conversions for `fracture`.
-
-use pyo3::prelude::*;
-
-pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-    Ok(())
-}
