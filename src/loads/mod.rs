@@ -1,1 +1,4 @@
-//! The `loads` part of the core.
+//! Counting and generating stress histories.
+
+pub mod flights;
+pub mod rainflow;
