@@ -1,0 +1,279 @@
+"""What every S-N curve offers: life, its scatter, and damage under any load."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks, _plot, _solve, _units
+from striation._checks import Array, Values
+from striation._distributions import Constant, Distribution, LogNormal, normal_ppf
+from striation._errors import warn_validity
+from striation._fracture.loads import ConstantAmplitude, LoadLike, Spectrum
+from striation._frozen import Frozen
+from striation.fatigue._mean_stress import peak_and_valley
+from striation.loads._history import any_load
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+C = TypeVar("C", bound="SNCurve")
+
+_CHUNK = 1 << 18
+
+
+class StressScatter(Frozen):
+    """A deviation of log10 life that depends on stress: a / S² + b / S + c.
+
+    Equations 14 and 16 of Chacon (2021). S is the stress in the equation of the curve that takes
+    this as its `scatter`. The form grows without bound as S falls, so a deviation above one
+    decade warns.
+
+    Examples
+    --------
+    >>> round(fatigue.StressScatter(a=14018, b=2.76, c=0.11)(392.88), 3)
+    0.208
+    """
+
+    a: Values
+    b: Values
+    c: Values
+
+    def __init__(self, *, a: ArrayLike, b: ArrayLike, c: ArrayLike) -> None:
+        given = {"a": a, "b": b, "c": c}
+        super().__init__(**{name: _checks.array(name, value) for name, value in given.items()})
+
+    def __call__(self, stress: ArrayLike) -> Values:
+        """The deviation of log10 life at a stress."""
+        return _checks.unwrap(self._at(_checks.array("stress", stress, above=0)))
+
+    def _at(self, stress: Array) -> Array:
+        return np.asarray((self.a / stress + self.b) / stress + self.c)
+
+
+def _shapes(model: Frozen) -> dict[str, tuple[int, ...]]:
+    """The shape of every parameter, including those of a correction or a scatter."""
+    shapes: dict[str, tuple[int, ...]] = {}
+    for name, value in model._arguments.items():
+        if isinstance(value, Frozen):
+            shapes |= {f"{name}.{inner}": shape for inner, shape in _shapes(value).items()}
+        else:
+            shapes[name] = np.shape(value)
+    return shapes
+
+
+def log_normal(mu: float, sigma: float) -> Distribution:
+    """The life whose log10 has this mean and deviation: a constant if it cannot vary."""
+    if sigma > 0 and abs(mu) < 300:
+        return LogNormal(mu=mu, sigma=sigma, base=10)
+    return Constant(float(power_of_ten(mu)))
+
+
+def power_of_ten(exponent: ArrayLike) -> Array:
+    with np.errstate(over="ignore"):
+        return np.asarray(np.power(10.0, exponent))
+
+
+class SNCurve(Frozen, ABC):
+    """A stress-life curve: `Basquin`, `EquivalentStress`, `QualityIndex` or `StrainLife`.
+
+    The curve gives the median life. Life is lognormal about it, and `scatter`, a number or a
+    `StressScatter`, is the deviation of log10 life. Every parameter may be an array, and
+    broadcasts with the stresses. `units` is optional; it labels plots and allows `to`.
+
+    Examples
+    --------
+    >>> curve = fatigue.Basquin(A=900, B=-0.1, scatter=0.2)
+    >>> isinstance(curve, fatigue.SNCurve), round(curve.life(max=450, R=-1))
+    (True, 1024)
+    """
+
+    scatter: Values
+    units: str | None
+    _shape: tuple[int, ...]
+
+    def __init__(
+        self, *, scatter: ArrayLike | StressScatter, units: str | None, **parameters: Any
+    ) -> None:
+        if not isinstance(scatter, StressScatter):
+            scatter = _checks.array("scatter", scatter, at_least=0, at_most=10)
+        if units is not None:
+            _units.system(units)
+        super().__init__(**parameters, scatter=scatter, units=units)
+        self._set(_shape=_checks.broadcast_shape(**_shapes(self)))
+
+    @abstractmethod
+    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
+        """log10 of the median life, and the stress that the scatter depends on.
+
+        It is called with NumPy's floating-point warnings off.
+        """
+
+    @abstractmethod
+    def _scaled(self, factor: float) -> dict[str, Any]:
+        """The parameters that change when stresses become `factor` times as large."""
+
+    def _check_cycles(self, peak: Array, valley: Array) -> None:
+        """Warn of cycles that the curve does not cover. Called once per public call."""
+
+    def life(self, *, max: ArrayLike, R: ArrayLike, probability: ArrayLike = 0.5) -> Values:
+        """Cycles to failure at constant amplitude: `inf` at or below the endurance limit.
+
+        Parameters
+        ----------
+        max, R
+            The maximum stress of the cycle, and its minimum over its maximum.
+        probability
+            The share of parts that have failed by then. The default gives the median.
+        """
+        peak, valley = peak_and_valley(max, R)
+        share = _checks.array("probability", probability, above=0, below=1)
+        _checks.broadcast_shape(max=peak.shape, probability=share.shape, curve=self._shape)
+        self._check_cycles(peak, valley)
+        mu, sigma = self._log_life(peak, valley)
+        if (share != 0.5).any():
+            _check_scatter(self, sigma)
+        return _checks.unwrap(power_of_ten(mu + normal_ppf(share) * sigma))
+
+    def distribution(self, *, max: float, R: float) -> Distribution:
+        """The distribution of life at one constant amplitude."""
+        peak, valley = peak_and_valley(_checks.number("max", max), _checks.number("R", R))
+        self._require_single("have one distribution")
+        self._check_cycles(peak, valley)
+        mu, sigma = self._log_life(peak, valley)
+        _check_scatter(self, sigma)
+        return log_normal(float(mu), float(sigma))
+
+    def damage(self, load: LoadLike, *, factor: ArrayLike = 1) -> Values:
+        """Miner's damage per cycle on the median curve, averaged over the cycles of the load.
+
+        Parameters
+        ----------
+        load
+            A `ConstantAmplitude`, a `Spectrum`, a history or a rainflow count.
+        factor
+            Multiplies every stress, such as a stress concentration factor. It may be an array.
+        """
+        return _checks.unwrap(power_of_ten(-self._under(load, factor, scatter=False)[0]))
+
+    def to(self: C, units: str) -> C:
+        """The same curve in another unit system."""
+        if self.units is None:
+            raise ValueError("units must be given to the curve before it can be converted")
+        factor = _units.factors(self.units, units).stress
+        scatter = self.scatter
+        if isinstance(scatter, StressScatter):
+            scatter = scatter._replace(a=scatter.a * factor**2, b=scatter.b * factor)
+        return self._replace(**self._scaled(factor), scatter=scatter, units=units)
+
+    def plot(self, ax: Axes | None = None, *, R: ArrayLike | None = None) -> Axes:
+        """Maximum stress against life, with the band that holds 90% of lives.
+
+        Parameters
+        ----------
+        ax
+            The Axes to draw on. The default is a new figure.
+        R
+            One stress ratio or several. The default is the curve's own, or 0 if it has none.
+        """
+        self._require_single("be plotted")
+        given = _checks.array("R", getattr(self, "R", 0) if R is None else R)
+        ratios = _checks.vector("R", given.ravel(), below=1)
+        self._check_cycles(np.ones_like(ratios), ratios)
+        unit = f" ({_units.system(self.units).stress})" if self.units else ""
+        ax = _plot.axes(ax, "Cycles to failure", f"Maximum stress{unit}")
+        tops = [ax.get_ylim()[1]] if ax.has_data() else []
+        lives = np.linspace(2, 9, 281)
+        for ratio in ratios:
+            peak = self._strength(lives, ratio)
+            tops.append(np.interp(3, lives, peak))
+            (line,) = ax.semilogx(10**lives, peak, label=f"R = {ratio:g}")
+            reach = np.minimum(1.645 * self._log_life(peak, peak * ratio)[1], 10)
+            if reach.any():
+                low, high = 10 ** (lives - reach), 10 ** (lives + reach)
+                ax.fill_betweenx(peak, low, high, color=line.get_color(), alpha=0.15, lw=0)
+        ax.set(xlim=(1e3, 1e8), ylim=(0, max(tops)))
+        ax.legend()
+        return ax
+
+    def _require_single(self, purpose: str) -> None:
+        if self._shape:
+            raise ValueError(
+                f"curve must have scalar parameters to {purpose}, got shape {self._shape}"
+            )
+
+    def _strength(self, log_life: Array, R: float) -> Array:
+        """The maximum stress that gives these median lives."""
+
+        def shortfall(log_peak: Array) -> Array:
+            peak = np.exp(log_peak)
+            return log_life - self._log_life(peak, peak * R)[0]
+
+        return np.exp(_solve.bisect(shortfall, np.full_like(log_life, -30), 50))
+
+    def _log_life(self, peak: Array, valley: Array) -> tuple[Array, Array]:
+        """The mean and deviation of log10 life. The deviation is 0 where life is 0 or `inf`."""
+        with np.errstate(all="ignore"):
+            mu, stress = self._median(peak, valley)
+            mu = np.where(peak > valley, mu, np.inf)
+            scatter = self.scatter
+            sigma = scatter._at(stress) if isinstance(scatter, StressScatter) else scatter
+        mu, sigma = np.broadcast_arrays(mu, np.where(np.isfinite(mu), sigma, 0.0))
+        _checks.require("scatter", sigma, sigma >= 0, "at least 0 at every stress")
+        return mu, sigma
+
+    def _under(
+        self, load: LoadLike, factor: ArrayLike = 1, *, scatter: bool = True
+    ) -> tuple[Array, Array]:
+        """The mean and deviation of log10 life in cycles, under `factor` times any load.
+
+        The life at a standard normal score z is 10^(mean + z deviation). Under a spectrum the
+        deviation is that of the rows, weighted by their damage: small cycles, where a
+        `StressScatter` is far outside its data, then count for as little as they damage.
+        `scatter=False` says that the deviation will not be used.
+        """
+        load = any_load(load)
+        scale = _checks.array("factor", factor, at_least=0, below=1e100)
+        peak, valley = np.asarray(load.max), np.asarray(load.min)
+        self._check_cycles(peak, valley)
+        if isinstance(load, ConstantAmplitude):
+            shape = np.broadcast_shapes(peak.shape, valley.shape)
+            _checks.broadcast_shape(load=shape, factor=scale.shape, curve=self._shape)
+            mu, sigma = self._log_life(peak * scale, valley * scale)
+        else:
+            shape = _checks.broadcast_shape(factor=scale.shape, curve=self._shape)
+            total, weighted = np.zeros(shape), np.zeros(shape)
+            for peak, valley, share in _distinct_rows(load, shape):
+                mu, sigma = self._log_life(peak * scale, valley * scale)
+                damage = share * power_of_ten(-mu)
+                total += damage.sum(axis=0)
+                weighted += (np.minimum(damage, 1e290) * sigma).sum(axis=0)
+            with np.errstate(divide="ignore"):
+                mu, sigma = -np.log10(total), weighted / np.where(total > 0, total, 1)
+        if scatter:
+            _check_scatter(self, sigma)
+        return mu, sigma
+
+
+def _distinct_rows(load: Spectrum, shape: tuple[int, ...]) -> Iterator[tuple[Array, Array, Array]]:
+    """Chunks of the distinct cycles and their shares of the block, on an axis ahead of `shape`."""
+    peak, valley, count = load._distinct_rows.reshape(-1, 3).T.reshape(3, -1, *[1] * len(shape))
+    share = count / count.sum()
+    step = max(1, _CHUNK // max(1, math.prod(shape)))
+    for start in range(0, len(share), step):
+        part = slice(start, start + step)
+        yield peak[part], valley[part], share[part]
+
+
+def _check_scatter(curve: SNCurve, sigma: Array) -> None:
+    if isinstance(curve.scatter, StressScatter) and (sigma > 1).any():
+        warn_validity(
+            f"scatter reaches {sigma.max():.3g} decades of life at this stress, which is likely "
+            "far below the stresses it was fitted to"
+        )

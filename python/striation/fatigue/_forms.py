@@ -1,0 +1,241 @@
+"""The three stress-life equations."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array, Values
+from striation._errors import warn_validity
+from striation.fatigue._curve import SNCurve, StressScatter
+from striation.fatigue._mean_stress import MeanStress
+
+
+class _AtOneRatio(SNCurve):
+    """A curve measured at one stress ratio, which a correction carries to the others."""
+
+    R: Values
+    endurance_limit: Values
+    mean_stress: MeanStress | None
+
+    def __init__(self, *, R: ArrayLike, mean_stress: MeanStress | None, **rest: Any) -> None:
+        if mean_stress is not None:
+            what = "a correction such as fatigue.SWT()"
+            _checks.instance("mean_stress", mean_stress, MeanStress, what)
+        super().__init__(**rest, R=_checks.array("R", R, below=1), mean_stress=mean_stress)
+
+    def _amplitude(self, peak: Array, valley: Array) -> Array:
+        """The amplitude of equal damage at the curve's own stress ratio."""
+        amplitude = (peak - valley) / 2
+        if self.mean_stress is None:
+            return amplitude
+        reversed_ = self.mean_stress._reversed(peak, valley)
+        moved = np.where(np.isinf(reversed_), np.inf, self.mean_stress._at_ratio(reversed_, self.R))
+        return np.where((valley == self.R * peak) & np.isfinite(moved), amplitude, moved)
+
+    def _above_limit(self, stress: Array) -> Any:
+        # The margin keeps a stress at the limit from passing it by rounding.
+        return stress > self.endurance_limit * (1 + 1e-14)
+
+    def _check_cycles(self, peak: Array, valley: Array) -> None:
+        if self.mean_stress is not None:
+            return
+        for ratio in (np.min(self.R), np.max(self.R)) if np.size(self.R) else ():
+            if ((np.abs(valley - ratio * peak) > 1e-6 * np.abs(peak)) & (peak > valley)).any():
+                warn_validity(
+                    f"the curve is for R = {ratio:g} and has no mean_stress correction, so cycles "
+                    "at other ratios count by their range alone; choose one, or "
+                    "fatigue.Walker(gamma=1) to ignore the mean"
+                )
+                return
+
+    def _scaled(self, factor: float) -> dict[str, Any]:
+        return {
+            "endurance_limit": self.endurance_limit * factor,
+            "mean_stress": self.mean_stress and self.mean_stress._scaled(factor),
+        }
+
+
+class Basquin(_AtOneRatio):
+    """σa = A N^B, with σa the stress amplitude and N in cycles (Chacon, 2021, Eq. 1).
+
+    For constants given against reversals, σa = σf′ (2N)^b, use A = σf′ 2^b and B = b. The line
+    holds for nominally elastic cycles, from about a thousand of them.
+
+    Parameters
+    ----------
+    A, B
+        The amplitude at one cycle, and the slope, which is negative.
+    endurance_limit
+        The amplitude at or below which life is `inf`.
+    R
+        The stress ratio at which the curve was measured.
+    mean_stress
+        Carries the curve to other ratios. Without one, they count by their range, and warn.
+    scatter, units
+        See `SNCurve`.
+
+    Examples
+    --------
+    >>> curve = fatigue.Basquin(A=900, B=-0.1, endurance_limit=150, mean_stress=fatigue.SWT())
+    >>> curve.life(max=[400, 200], R=0).round().tolist()
+    [106408.0, inf]
+    """
+
+    A: Values
+    B: Values
+
+    def __init__(
+        self,
+        *,
+        A: ArrayLike,
+        B: ArrayLike,
+        endurance_limit: ArrayLike = 0,
+        R: ArrayLike = -1,
+        mean_stress: MeanStress | None = None,
+        scatter: ArrayLike | StressScatter = 0,
+        units: str | None = None,
+    ) -> None:
+        super().__init__(
+            A=_checks.array("A", A, above=0),
+            B=_checks.array("B", B, below=0),
+            endurance_limit=_checks.array("endurance_limit", endurance_limit, at_least=0),
+            R=R,
+            mean_stress=mean_stress,
+            scatter=scatter,
+            units=units,
+        )
+
+    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
+        stress = self._amplitude(peak, valley)
+        mu = np.log10(stress / self.A) / self.B
+        return np.where(self._above_limit(stress), mu, np.inf), stress
+
+    def _scaled(self, factor: float) -> dict[str, Any]:
+        return super()._scaled(factor) | {"A": self.A * factor}
+
+
+class QualityIndex(_AtOneRatio):
+    """N = 10⁵ ((S − S_lim) / (FQI − S_lim))^p, with S the maximum stress (Chacon, 2021, Eq. 15).
+
+    The curve describes a whole detail, such as a riveted joint. S is whichever stress, local or
+    remote, the constants were fitted to.
+
+    Parameters
+    ----------
+    index
+        The fatigue quality index FQI: the maximum stress that gives 100,000 cycles.
+    exponent
+        p, which is negative.
+    endurance_limit
+        S_lim, the maximum stress at or below which life is `inf`.
+    R
+        The stress ratio at which the curve was measured.
+    mean_stress
+        Carries the curve to other ratios. Without one, they count by their range, and warn.
+    scatter, units
+        See `SNCurve`.
+
+    Examples
+    --------
+    Equations 13 and 14 of the same thesis:
+
+    >>> scatter = fatigue.StressScatter(a=14018, b=2.76, c=0.11)
+    >>> curve = fatigue.QualityIndex(
+    ...     index=494.5, exponent=-6.2, endurance_limit=11.5, scatter=scatter
+    ... )
+    >>> life = curve.distribution(max=392.88, R=0)
+    >>> round(life.mu, 3), round(life.sigma, 3)
+    (5.636, 0.208)
+    """
+
+    index: Values
+    exponent: Values
+
+    def __init__(
+        self,
+        *,
+        index: ArrayLike,
+        exponent: ArrayLike,
+        endurance_limit: ArrayLike = 0,
+        R: ArrayLike = 0,
+        mean_stress: MeanStress | None = None,
+        scatter: ArrayLike | StressScatter = 0,
+        units: str | None = None,
+    ) -> None:
+        super().__init__(
+            index=_checks.array("index", index, above=0),
+            exponent=_checks.array("exponent", exponent, below=0),
+            endurance_limit=_checks.array("endurance_limit", endurance_limit, at_least=0),
+            R=R,
+            mean_stress=mean_stress,
+            scatter=scatter,
+            units=units,
+        )
+        above = self.index > self.endurance_limit
+        _checks.require("index", np.asarray(self.index), above, "above endurance_limit")
+
+    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
+        stress = 2 * self._amplitude(peak, valley) / (1 - self.R)
+        share = (stress - self.endurance_limit) / (self.index - self.endurance_limit)
+        mu = 5 + self.exponent * np.log10(share)
+        return np.where(self._above_limit(stress), mu, np.inf), stress
+
+    def _scaled(self, factor: float) -> dict[str, Any]:
+        return super()._scaled(factor) | {"index": self.index * factor}
+
+
+class EquivalentStress(SNCurve):
+    """log10 N = A1 − A2 log10(S_eq − A4), with S_eq = max (1 − R)^A3.
+
+    The form used by MMPDS, as given by Goksel (2013), Eqs. 4.3 to 4.6. It holds for the stress
+    ratios and lives of the data behind the constants, and in their units: ksi in the handbook.
+    Life is `inf` where S_eq is at or below A4, and for a cycle that never reaches tension.
+
+    Parameters
+    ----------
+    A1, A2, A3, A4
+        The constants. A2 is positive here, since the minus sign is in the equation.
+    scatter, units
+        See `SNCurve`. The handbook's standard error of estimate of log life is the scatter.
+
+    Examples
+    --------
+    >>> curve = fatigue.EquivalentStress(A1=9.64, A2=3.21, A3=0.65, A4=39.28)
+    >>> curve.life(max=[83.025, 40], R=1 / 6).round().tolist()
+    [50694.0, inf]
+    """
+
+    A1: Values
+    A2: Values
+    A3: Values
+    A4: Values
+
+    def __init__(
+        self,
+        *,
+        A1: ArrayLike,
+        A2: ArrayLike,
+        A3: ArrayLike,
+        A4: ArrayLike = 0,
+        scatter: ArrayLike | StressScatter = 0,
+        units: str | None = None,
+    ) -> None:
+        super().__init__(
+            A1=_checks.array("A1", A1),
+            A2=_checks.array("A2", A2, above=0),
+            A3=_checks.array("A3", A3, at_least=0, at_most=10),
+            A4=_checks.array("A4", A4, at_least=0),
+            scatter=scatter,
+            units=units,
+        )
+
+    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
+        stress = np.where(peak > 0, peak * (1 - valley / peak) ** self.A3, 0)
+        mu = self.A1 - self.A2 * np.log10(stress - self.A4)
+        return np.where(stress > self.A4, mu, np.inf), stress
+
+    def _scaled(self, factor: float) -> dict[str, Any]:
+        return {"A1": self.A1 + self.A2 * math.log10(factor), "A4": self.A4 * factor}

@@ -1,0 +1,184 @@
+import math
+import pickle
+
+import numpy as np
+import pytest
+import striation as sn
+from scipy import stats
+from striation import fatigue, loads
+
+
+def straight(**options):
+    """One decade of exceedances for every 20 of amplitude."""
+    points = {"exceedances": [1, 1e5], "max": [180, 80], "min": [-20, 80], "flights": 500}
+    return loads.ExceedanceCurve(**points | options)
+
+
+def cubes(spectrum):
+    return ((spectrum.max - spectrum.min) ** 3 * spectrum.count).sum()
+
+
+def test_reading_a_curve():
+    assert straight().peaks_above([181, 180, 150, 80, 0]) == pytest.approx(
+        [0, 1, 10**1.5, 1e5, 1e5]
+    )
+    assert straight().valleys_below([-21, 20]) == pytest.approx([0, 100])
+    assert loads.twist(100).peaks_above([261, 260, 240, 229]).tolist() == [0, 1, 3, 8]
+
+
+@pytest.mark.parametrize("levels", [1, 2, 6, 13])
+def test_steps_of_a_straight_curve_fall_half_way(levels):
+    steps, rung = straight().step(levels), np.arange(levels)
+    assert steps.max == pytest.approx(180 - 100 * rung / levels)
+    assert steps.exceedances == pytest.approx(10 ** (5 * (rung + 0.5) / levels))
+
+
+@pytest.mark.parametrize("stepped", [False, True])
+@pytest.mark.parametrize("levels", [2, 5, 40])
+def test_stepping_keeps_the_area_the_top_and_the_total(stepped, levels):
+    points = {"exceedances": [2, 30, 900, 5e4], "max": [9, 8, 4, 2.5], "min": [-3, 0, 1, 1]}
+    curve = loads.ExceedanceCurve(**points, stepped=stepped)
+    steps = curve.step(levels)
+    log_count, span = np.log(curve.exceedances), curve.max - curve.min
+    height = span[1:] if stepped else (span[1:] + span[:-1]) / 2
+    widths = np.diff(np.log(steps.exceedances), prepend=log_count[0])
+    assert widths @ (steps.max - steps.min) == pytest.approx(np.diff(log_count) @ height)
+    assert (steps.max[0], steps.exceedances[-1]) == (9, pytest.approx(5e4))
+
+
+def test_the_sum_of_cubes_settles_on_the_integral_of_the_curve():
+    rate = math.log(10) / 40
+    exact = 1e5 * 6 / rate**3 * stats.gamma.cdf(200 * rate, 4) + 200**3
+    errors = {n: abs(exact / cubes(straight().spectrum(n)) - 1) for n in (3, 5, 10, 16, 200)}
+    assert list(errors.values()) == sorted(errors.values(), reverse=True)
+    assert errors[5] > 0.15 and errors[10] < 0.06 and errors[16] < 0.025 and errors[200] < 1e-3
+
+
+def test_the_largest_stress_of_a_straight_curve_is_a_gumbel():
+    scale = 20 / math.log(10)
+    exact = stats.gumbel_r(180 - scale * math.log(500), scale)
+    largest = pickle.loads(pickle.dumps(straight().largest_stress()))
+    x, q = np.array([-np.inf, 100, 130, 180, 600, np.inf]), np.array([0, 1e-30, 0.3, 1])
+    for name, at in {"cdf": x, "sf": x, "pdf": x[1:], "ppf": q, "isf": q}.items():
+        assert getattr(largest, name)(at) == pytest.approx(
+            getattr(exact, name)(at), rel=1e-9, abs=0
+        )
+    assert largest.mean() == pytest.approx(exact.mean())
+    assert loads.twist(100).largest_stress().sf(230) == pytest.approx(1 - math.exp(-8 / 4000))
+
+
+@pytest.mark.parametrize("ground", [None, -50, 0, 70, 300])
+@pytest.mark.parametrize("levels", [1, 4, 12])
+def test_a_history_counted_again_returns_its_curve(ground, levels):
+    curve = straight(ground=ground)
+    steps = curve.step(levels)
+    history = loads.flight_types(curve, levels=levels).history(seed=3)
+    counted = loads.exceedance(loads.rainflow(history, "repeat"))
+    whole = np.round(steps.exceedances)
+    # Each stay on the ground is one more valley, or one more peak.
+    above = 500 * (ground >= steps.max) if ground == 300 else 0
+    below = 500 * (ground <= steps.min) if ground in (-50, 0, 70) else 0
+    assert counted.peaks_above(steps.max - 1e-9).tolist() == (whole + above).tolist()
+    assert counted.valleys_below(steps.min + 1e-9).tolist() == (whole + below).tolist()
+
+
+def test_the_whole_of_twist_counted_again():
+    curve = loads.twist(70)
+    counted = loads.exceedance(loads.flight_types(curve).history(seed=1))
+    assert counted.peaks_above(curve.max).tolist() == curve.exceedances.tolist()
+    assert (counted.flights, counted.hours) == (4000, 6000)
+
+
+@pytest.mark.parametrize("stress", [70, -70])
+def test_counted_spectra_do_the_damage_of_the_history(stress):
+    curve = loads.twist(stress)
+    types = loads.flight_types(curve)
+    history = types.history(seed=2)
+    for spectrum in (types.spectrum(), curve.spectrum()):
+        assert spectrum.count.sum() == pytest.approx(history.count.sum(), rel=0.011)
+        assert 1 < cubes(spectrum) / cubes(history) < 1.005
+
+
+def test_flights_hold_their_cycles_and_start_on_the_ground():
+    types = loads.flight_types(straight(ground=-50), levels=8)
+    assert sum(types.flights.values()) == 500 and len(types.flights) > 3
+    table, each = types.history(seed=5).to_frame(), types.to_frame()
+    assert (table["stress"] == -50).sum() == 501
+    assert (table.groupby("flight")["stress"].first() == -50).all()
+    for name, flights in table.groupby("type", observed=True):
+        assert flights["flight"].nunique() == types.flights[name]
+        for peak, count in zip(each["max"], each[name], strict=True):
+            found = (flights["stress"] == peak).groupby(flights["flight"]).sum()
+            assert set(found) <= {math.floor(count), math.ceil(count)}
+    tops = table.groupby("type", observed=True)["stress"].max()
+    assert tops.is_monotonic_decreasing and tops.is_unique
+
+
+def test_seeds():
+    types = loads.flight_types(loads.twist(70), flights=100)
+    first, longer = types.history(), types.history(seed=7, blocks=3)
+    assert np.array_equal(types.history(seed=first.seed).stress, first.stress)
+    one = types.history(seed=7).stress
+    assert np.array_equal(longer.stress[: len(one)], one)
+    assert not np.array_equal(longer.stress[-len(one) :], one)
+    assert (longer.flights, longer.hours) == (300, 450)
+    assert pickle.loads(pickle.dumps(longer)).to_frame().equals(longer.to_frame())
+
+
+def test_a_shorter_block_is_clipped():
+    block = loads.flight_types(loads.twist(100), flights=400).curve
+    assert (block.max[0], block.exceedances[0], block.exceedances[-1]) == (230, 1, 39_867)
+
+
+def test_crossing_branches_end_the_spectrum():
+    curve = loads.exceedance(sn.Spectrum(max=[10, 2], min=[8, 0], count=[0.1, 0.1]))
+    assert curve.peaks_above([10, 2]).tolist() == [0.1, 0.2]
+    assert curve.spectrum().max.tolist() == [10] and curve.spectrum().min.tolist() == [0]
+    assert curve.spectrum(5).count.sum() == pytest.approx(0.1)
+
+
+def test_every_spectrum_is_a_load():
+    types = loads.flight_types(loads.twist(70), flights=40)
+    history = types.history(seed=1)
+    count = loads.rainflow(history, "repeat")
+    curve = fatigue.EquivalentStress(A1=11, A2=3, A3=0.6)
+    made = [history, count, history.stress, types.spectrum()]
+    made.append(loads.range_mean_matrix(count, ranges=200, means=200).spectrum())
+    lives = [fatigue.miner(curve, load).cycles for load in made]
+    assert lives[1:3] == pytest.approx([lives[0]] * 2)
+    assert lives[3:] == pytest.approx([lives[0]] * 2, rel=0.03)
+
+
+def test_plots():
+    curve = loads.twist(70)
+    types = loads.flight_types(curve, flights=40)
+    assert curve.plot().get_xlabel() == "Exceedances in 4,000 flights"
+    assert len(types.plot().lines) == len(types.flights)
+    history = types.history(seed=1)
+    assert history.plot().lines[0].get_ydata().max() == history.stress.max()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: straight(exceedances=[10, 1]), "exceedances must be strictly increasing"),
+        (lambda: straight(exceedances=[0, 1]), "exceedances must be above 0"),
+        (lambda: straight(max=[80, 180]), "max must be level or falling"),
+        (lambda: straight(max=[3, 2, 1]), "max must be one number or one for each"),
+        (lambda: straight(max=1, min=1), "max must be above min"),
+        (lambda: straight(ground=0, steady=500), "steady must lie between"),
+        (lambda: straight(ground=0, flights=None), "flights must be given"),
+        (lambda: straight(flights=None).largest_stress(), "flights must be given"),
+        (lambda: straight(max=200).largest_stress(), "two different levels"),
+        (lambda: straight().step(0), "levels must be at least 1"),
+        (lambda: loads.twist(70).step(1), "levels must be at least 2"),
+        (lambda: loads.twist(0), "stress must be other than zero"),
+        (lambda: loads.flight_types(straight(flights=2.5)), "flights must be a whole number"),
+        (lambda: loads.flight_types(straight(), exceedances=[[5, 3]]), "level or rising"),
+        (lambda: loads.flight_types(straight(), exceedances=[[10**6]]), "must fit"),
+        (lambda: loads.flight_types(straight()).history(blocks=10**6), "the limit is"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
