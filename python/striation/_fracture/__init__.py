@@ -1,5 +1,6 @@
 """Growth laws, loads, geometries and the growth of a single crack."""
 
+from striation._fracture.fit import LawFit, fit_curves, fit_rates
 from striation._fracture.formulas import (
     Forman,
     HartmanSchijve,
@@ -8,16 +9,44 @@ from striation._fracture.formulas import (
     Paris,
     Walker,
 )
+from striation._fracture.geometry import BetaTable, Compounding, Geometry, Superposition
+from striation._fracture.history import CrackGrowth, grow
 from striation._fracture.law import Law, Material, as_material
+from striation._fracture.lives import initial_size, life, size_at
 from striation._fracture.loads import ConstantAmplitude, Load, LoadLike, Spectrum, as_load
+from striation._fracture.part_through import CornerCrack, HoleCornerCrack, SurfaceCrack
+from striation._fracture.rates import growth_rates
+from striation._fracture.retardation import Wheeler, Willenborg
+from striation._fracture.strength import critical_size, plot_residual_strength, residual_strength
 from striation._fracture.tables import HarterT, RateTable
+from striation._fracture.through import (
+    CenterCrack,
+    CompactSpecimen,
+    DoubleEdgeCrack,
+    EdgeCrack,
+    HoleCrack,
+    LapJointCrack,
+)
 
 __all__ = [
+    "BetaTable",
+    "CenterCrack",
+    "CompactSpecimen",
+    "Compounding",
     "ConstantAmplitude",
+    "CornerCrack",
+    "CrackGrowth",
+    "DoubleEdgeCrack",
+    "EdgeCrack",
     "Forman",
+    "Geometry",
     "HarterT",
     "HartmanSchijve",
+    "HoleCornerCrack",
+    "HoleCrack",
+    "LapJointCrack",
     "Law",
+    "LawFit",
     "Load",
     "LoadLike",
     "Material",
@@ -26,7 +55,21 @@ __all__ = [
     "Paris",
     "RateTable",
     "Spectrum",
+    "Superposition",
+    "SurfaceCrack",
     "Walker",
+    "Wheeler",
+    "Willenborg",
     "as_load",
     "as_material",
+    "critical_size",
+    "fit_curves",
+    "fit_rates",
+    "grow",
+    "growth_rates",
+    "initial_size",
+    "life",
+    "plot_residual_strength",
+    "residual_strength",
+    "size_at",
 ]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from striation import _checks
 from striation._checks import Array, Values
-from striation._fracture.model import Model
+from striation._fracture.model import Model, Spec, column
 
 UNITS = ("cycles", "blocks", "flights", "hours")
 
@@ -145,6 +145,12 @@ class Spectrum(Model):
 
     def _ordered_rows(self) -> Array:
         return np.column_stack([self.max, self.min, self.count])[self.count > 0].ravel()
+
+    def _ordered_spec(self, rows: Array) -> Spec:
+        """A spec that spares sorting the rows."""
+        return Spec(
+            self._kind, [column(value, ()) for value in self._values().values()], [rows], []
+        )
 
     @cached_property
     def _distinct_rows(self) -> Array:

@@ -125,12 +125,10 @@ class HarterT(_Tabular):
             )
         for ratio in (self.R_low, self.R_high):
             shifted = np.log(self.delta_k) - (1 - self.m) * abs(np.log1p(-ratio))
-            _checks.require(
-                "m",
-                self.m,
-                np.diff(shifted, prepend=-np.inf) > 0,
-                f"such that ΔK rises with the rate at R = {ratio:g}",
-            )
+            if shifted[-1] <= shifted[:-1].max():
+                raise ValueError(
+                    f"m must leave the last ΔK the largest, which fails at R = {ratio:g}"
+                )
 
     def _tables(self) -> list[Array]:
         return [np.log(self._arguments["rate"]), np.log(self.delta_k), self.m]

@@ -27,7 +27,7 @@ def weibull_axes(ax: Axes | None, xlabel: str) -> Axes:
     """Axes on which the CDF of a two-parameter Weibull distribution is a straight line."""
     from matplotlib.ticker import FixedLocator
 
-    def minor_label(value: float, _: int) -> str:
+    def minor_label(value: float, _: float) -> str:
         low, high = paper.get_xlim()
         digits = "123456789" if high < 5 * low else "25" if high < 1000 * low else ""
         return f"{value:g}" if f"{value:e}"[0] in digits else ""

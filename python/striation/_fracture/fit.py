@@ -1,0 +1,220 @@
+"""C and m fitted to each of many specimens."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from striation import _checks, _plot
+from striation._checks import Array
+from striation._errors import ConvergenceError
+from striation._fracture.formulas import Formula
+from striation._fracture.geometry import ThroughGeometry
+from striation._fracture.law import Material
+from striation._fracture.lives import life
+from striation._fracture.loads import ConstantAmplitude
+from striation._fracture.rates import checked_test, curves, specimens
+from striation._frozen import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_EXPONENTS = (0.2, 15.0)
+
+
+class LawFit(Result):
+    """C and m of each specimen, and their joint scatter. See `fit_rates` and `fit_curves`.
+
+    Attributes
+    ----------
+    laws
+        One law with arrays of C and m, a value per specimen. It goes straight into `sn.life`, or
+        into `msd.LawScatter`.
+    law
+        The law at the means of log10 C and m.
+
+    Examples
+    --------
+    >>> rates = pd.DataFrame({"delta_k": [10, 20, 40], "rate": [1e-8, 8e-8, 6.4e-7]})
+    >>> round(sn.fit_rates(rates, sn.Paris(C=1, m=1, units="m-MPa")).law.m, 6)
+    3.0
+    """
+
+    laws: Formula
+    _names: tuple[Any, ...]
+    _residuals: Array
+
+    @property
+    def law(self) -> Formula:
+        """The law at the means of log10 C and m."""
+        return self.laws._replace(C=10 ** np.log10(self.laws.C).mean(), m=self.laws.m.mean())
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per specimen: C, m, and the rms residual, in log10 rate or in cycles."""
+        columns = {"C": self.laws.C, "m": self.laws.m, "residual": self._residuals}
+        return pd.DataFrame(columns, index=pd.Index(self._names, name="specimen"))
+
+    def scatter(self) -> pd.Series:
+        """The means and deviations of log10 C and m, and their correlation, for three or more
+        specimens.
+        """
+        if len(self._names) < 3:
+            raise ValueError(
+                f"data must have at least 3 specimens for their scatter, got {len(self._names)}"
+            )
+        log_c, m = np.log10(self.laws.C), self.laws.m
+        spread = log_c.std(ddof=1) * m.std(ddof=1)
+        return pd.Series(
+            {
+                "mean_log10_C": log_c.mean(),
+                "std_log10_C": log_c.std(ddof=1),
+                "mean_m": m.mean(),
+                "std_m": m.std(ddof=1),
+                "correlation": np.cov(log_c, m)[0, 1] / spread if spread else 0.0,
+            }
+        )
+
+    def _summary(self) -> dict[str, object]:
+        scatter = self.scatter().to_dict() if len(self._names) > 2 else {}
+        return {
+            "specimens": len(self._names),
+            "law": self.law,
+            **{str(name): value for name, value in scatter.items()},
+        }
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """log10 C against m, a point per specimen."""
+        ax = _plot.axes(ax, "m", f"log10 C ({self.laws.units})")
+        ax.plot(self.laws.m, np.log10(self.laws.C), "o", ms=4)
+        return ax
+
+
+def _template(law: object) -> Formula:
+    form = _checks.instance("law", law, Formula, "a law with C and m, such as sn.Paris")._replace(
+        C=1.0, m=2.0
+    )
+    form._require_single("law", "apart from C and m")
+    return form
+
+
+def _search(
+    law: Formula, names: list[Any], misfit: Callable[[Array], tuple[Array, Array]]
+) -> LawFit:
+    """Golden-section search for every m at once. `misfit` gives the residuals and best C."""
+    low, high = (np.full(len(names), end) for end in _EXPONENTS)
+    share = (5**0.5 - 1) / 2
+    best = low + share * (high - low)
+    value = misfit(best)[0]
+    for _ in range(42):
+        other = low + high - best
+        trial = misfit(other)[0]
+        loser, best, value = (
+            np.where(trial < value, best, other),
+            np.where(trial < value, other, best),
+            np.minimum(trial, value),
+        )
+        low, high = np.where(loser < best, loser, low), np.where(loser < best, high, loser)
+    stuck = np.abs(best[:, None] - _EXPONENTS).min(axis=1) < 1e-4
+    if stuck.any():
+        raise ConvergenceError(
+            f"specimen {names[stuck.argmax()]!r} has no best m between {_EXPONENTS[0]} and "
+            f"{_EXPONENTS[1]}"
+        )
+    residuals, C = misfit(best)
+    return LawFit(laws=law._replace(C=C, m=best), _names=tuple(names), _residuals=residuals)
+
+
+def _grows(name: str, values: Array, ok: Array) -> None:
+    _checks.require(name, values, ok, "where the law grows: above its threshold and below its Kc")
+
+
+def fit_rates(data: pd.DataFrame, law: Formula) -> LawFit:
+    """Fit C and m to each specimen's rates, by least squares on log rate.
+
+    Parameters
+    ----------
+    data
+        Columns `delta_k` and `rate`, with `R` if it is not 0 and `specimen` if there are several.
+        `growth_rates` gives such a table.
+    law
+        Gives the form, the units and every parameter but C and m, whose values are not used.
+
+    Examples
+    --------
+    >>> rates = pd.DataFrame({"delta_k": [10, 20, 40], "rate": [1e-8, 8e-8, 6.4e-7]})
+    >>> round(1e11 * sn.fit_rates(rates, sn.Paris(C=1, m=1, units="m-MPa")).law.C, 4)
+    1.0
+    """
+    form, table = _template(law), _checks.columns("data", data, ("delta_k", "rate"))
+    rows = dict(specimens(table.assign(row=np.arange(len(table))), ("row", "delta_k")))
+    group = np.empty(len(table), dtype=int)
+    for code, (name, (row, ranges)) in enumerate(rows.items()):
+        if np.ptp(ranges) == 0:
+            raise ValueError(f"specimen {name!r} must have rates at two or more values of delta_k")
+        group[row.astype(int)] = code
+    ranges, ratio = np.asarray(table["delta_k"], dtype=float), table.get("R", 0)
+    measured = np.log10(_checks.vector("data['rate']", table["rate"], above=0))
+    unit = form.rate(ranges, ratio)
+    _grows("data['delta_k']", ranges, (unit > 0) & np.isfinite(unit))
+
+    def misfit(m: Array) -> tuple[Array, Array]:
+        gap, counts = (
+            measured - np.log10(form._replace(m=m[group]).rate(ranges, ratio)),
+            np.bincount(group),
+        )
+        log_c = np.bincount(group, gap) / counts
+        return np.sqrt(np.bincount(group, (gap - log_c[group]) ** 2) / counts), 10**log_c
+
+    return _search(form, list(rows), misfit)
+
+
+def fit_curves(
+    data: pd.DataFrame, geometry: ThroughGeometry, load: ConstantAmplitude, law: Formula
+) -> LawFit:
+    """Fit C and m to each specimen's a-N curve, by least squares on cycles.
+
+    This is Ostergaard and Hillberry's integral fit. It needs no differencing, and the fitted law
+    gives back the measured life.
+
+    Parameters
+    ----------
+    data
+        Columns `cycles` and `size`, and `specimen` if there are several.
+    law
+        Gives the form, the units and every parameter but C and m, whose values are not used.
+
+    Examples
+    --------
+    >>> plate, load = sn.CenterCrack(width=100), sn.ConstantAmplitude(max=100, R=0)
+    >>> law, size = sn.Paris(C=1e-12, m=3, units="mm-MPa"), np.arange(5.0, 20)
+    >>> data = pd.DataFrame({"size": size, "cycles": sn.life(plate, law, load, 5, size)})
+    >>> round(sn.fit_curves(data, plate, load, law).law.m, 5)
+    3.0
+    """
+    (geometry, load), form = checked_test(geometry, load), _template(law)
+    names, cycles, sizes = zip(*curves(data, 3), strict=True)
+    group = np.repeat(np.arange(len(names)), [len(size) - 1 for size in sizes])
+    firsts = np.searchsorted(group, np.arange(len(names)))
+    measured = np.concatenate([times[1:] - times[0] for times in cycles])
+    starts, ends = (
+        np.concatenate([size[part] for size in sizes]) for part in (slice(-1), slice(1, None))
+    )
+    unit = form.rate(
+        geometry.stress_intensity(np.r_[starts, ends], stress=load.max - load.min), load.R
+    )
+    _grows("data['size']", np.r_[starts, ends], (unit > 0) & np.isfinite(unit))
+
+    def misfit(m: Array) -> tuple[Array, Array]:
+        steps = life(
+            geometry, Material(form._replace(m=m[group])), load, starts, ends, progress=False
+        )
+        lives = np.concatenate([part.cumsum() for part in np.split(steps, firsts[1:])])
+        C = np.bincount(group, lives**2) / np.bincount(group, lives * measured)
+        return np.sqrt(
+            np.bincount(group, (lives / C[group] - measured) ** 2) / np.bincount(group)
+        ), C
+
+    return _search(form, list(names), misfit)

@@ -1,0 +1,255 @@
+"""What every geometry offers, and those made from a table or from other geometries."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import reduce
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks, _plot
+from striation._checks import Array, Values
+from striation._fracture.model import Model, positive
+from striation._fracture.problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Geometry(Model, ABC):
+    """A stress intensity solution: K = β σ √(π a), in any consistent units.
+
+    Every dimension may be an array. A through crack has one size, `a`. A part-through crack has a
+    depth `a` and a surface length `c`, which is `a` if left out.
+
+    Examples
+    --------
+    >>> round(sn.CenterCrack(width=100).stress_intensity(10, stress=100), 1)
+    574.7
+    """
+
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        _checks.broadcast_shape(
+            **{name: np.shape(value) for name, value in super()._values().items()}
+        )
+        self._check_shapes()
+
+    @abstractmethod
+    def _limit(self) -> Values:
+        """The largest length that there is room or data for."""
+
+    def _least(self) -> Values:
+        return 0.0
+
+    def _ends_with_table(self) -> bool:
+        return False
+
+    def _range_notes(self, depth: Array, length: Array) -> list[str]:
+        """How these sizes lie outside the published range."""
+        return []
+
+    def _values(self) -> dict[str, ArrayLike]:
+        return {"largest size": self._limit(), **super()._values()}
+
+    def _inside(self, name: str, length: Array) -> Array:
+        limit, least = self._limit(), self._least()
+        _checks.broadcast_shape(**{name: length.shape, "geometry": self._shape})
+        if self._ends_with_table():
+            _checks.require(
+                name,
+                length,
+                (length >= least) & (length <= limit),
+                "within the sizes of the beta table",
+            )
+        else:
+            room = f", below {limit:g}" if np.ndim(limit) == 0 else ""
+            _checks.require(name, length, length < limit, f"inside the plate{room}")
+        return length
+
+    def _sizes(
+        self, a: ArrayLike, c: ArrayLike | None, names: tuple[str, str] = ("a", "c")
+    ) -> tuple[Array, Array]:
+        """The checked depth, which is infinite for a through crack, and length."""
+        if c is not None:
+            raise ValueError(
+                f"{names[1]} is for part-through cracks; a {type(self).__name__} has only "
+                f"{names[0]}"
+            )
+        return np.asarray(np.inf), self._inside(names[0], positive(names[0], a))
+
+    def _per_stress(self, a: ArrayLike, c: ArrayLike | None, at: str) -> tuple[Array, Array]:
+        """K per unit stress at a point of the front, and the size that belongs to that point."""
+        depth, length = self._sizes(a, c)
+        point = ("depth", "length").index(_checks.choice("at", at, ("depth", "length")))
+        problem = Problem(self, depth, length)
+        k = problem.pairs("intensities")[point]
+        if point == 0 and not (k > 0).all():
+            raise ValueError("at='depth' needs a part-through crack that has not broken through")
+        problem.warn()
+        return k, (depth, length)[point]
+
+    def stress_intensity(
+        self, a: ArrayLike, c: ArrayLike | None = None, *, stress: ArrayLike = 1, at: str = "length"
+    ) -> Values:
+        """K under `stress`. For a part-through crack, `at` is "length" or "depth"."""
+        k, stress = (
+            self._per_stress(a, c, at)[0],
+            _checks.array("stress", stress, above=-1e100, below=1e100),
+        )
+        _checks.broadcast_shape(sizes=k.shape, stress=stress.shape)
+        return _checks.unwrap(k * stress)
+
+    def beta(self, a: ArrayLike, c: ArrayLike | None = None, *, at: str = "length") -> Values:
+        """K / (σ √(π size)), with the size of the point `at` which K is taken."""
+        k, size = self._per_stress(a, c, at)
+        return _checks.unwrap(k / np.sqrt(np.pi * size))
+
+    def _plotted_sizes(self, sizes: ArrayLike | None) -> Array:
+        self._require_single("geometry", "to be plotted")
+        if sizes is not None:
+            return _checks.vector("sizes", sizes)
+        if not np.isfinite(self._limit()):
+            raise ValueError("sizes must be given for a geometry of infinite width")
+        last = self._limit() if self._ends_with_table() else 0.9 * self._limit()
+        return np.linspace(max(self._least(), last / 400), last, 400)
+
+    def plot(self, ax: Axes | None = None, *, sizes: ArrayLike | None = None) -> Axes:
+        """β against size, by default over most of the room there is. A part-through crack has a =
+        c.
+        """
+        lengths = self._plotted_sizes(sizes)
+        ax = _plot.axes(ax, "Crack size", "β")
+        ax.plot(lengths, self.beta(lengths), label=type(self).__name__)
+        return ax
+
+
+class ThroughGeometry(Geometry, ABC):
+    """A geometry with one size."""
+
+
+class BetaTable(ThroughGeometry):
+    """A user's β against size, interpolated linearly.
+
+    A crack must start within the table. One that reaches its end stops there, with a warning.
+    There is no net-section check.
+
+    Examples
+    --------
+    >>> round(sn.BetaTable(size=[1, 3], beta=[2.0, 1.5]).beta(2), 9)
+    1.75
+    """
+
+    _kind = "BetaTable"
+    size: Array
+
+    def __init__(self, *, size: ArrayLike, beta: ArrayLike) -> None:
+        sizes = _checks.vector(
+            "size", size, min_length=2, increasing=True, at_least=0, at_most=1e100
+        )
+        betas = _checks.vector("beta", beta, at_least=0, at_most=1e100)
+        if len(betas) != len(sizes):
+            raise ValueError(
+                f"beta must have a value for each of the {len(sizes)} sizes, got {len(betas)}"
+            )
+        super().__init__(size=sizes, beta=betas)
+
+    def _limit(self) -> Values:
+        return self.size[-1]
+
+    def _least(self) -> Values:
+        return self.size[0]
+
+    def _ends_with_table(self) -> bool:
+        return True
+
+    def _tables(self) -> list[Array]:
+        return [self.size, self._arguments["beta"]]
+
+
+class _Combined(ThroughGeometry):
+    parts: tuple[ThroughGeometry, ...]
+
+    def __init__(self, parts: Sequence[Geometry], **others: Any) -> None:
+        listed = tuple(
+            _checks.instance("parts", parts, Sequence, "a list of through-crack geometries")
+        )
+        if not listed:
+            raise ValueError("parts must have at least one geometry")
+        for part in listed:
+            _checks.instance("parts", part, ThroughGeometry, "a list of through-crack geometries")
+        _checks.broadcast_shape(**{f"part {i}": part._shape for i, part in enumerate(listed)})
+        super().__init__(parts=listed, **others)
+
+    def _parts(self) -> tuple[Model, ...]:
+        return self.parts
+
+    def _limit(self) -> Values:
+        return reduce(np.minimum, (part._limit() for part in self.parts))
+
+    def _least(self) -> Values:
+        return reduce(np.maximum, (part._least() for part in self.parts))
+
+    def _ends_with_table(self) -> bool:
+        return any(part._ends_with_table() for part in self.parts)
+
+    def _range_notes(self, depth: Array, length: Array) -> list[str]:
+        return [note for part in self.parts for note in part._range_notes(depth, length)]
+
+
+class Superposition(_Combined):
+    """Several loads on one crack: K is the sum of each part's K times its weight.
+
+    Examples
+    --------
+    >>> tension, pin = sn.CenterCrack(), sn.BetaTable(size=[0, 10], beta=[1, 0])
+    >>> round(sn.Superposition([tension, pin], weights=[0.5, 2]).beta(5), 9)
+    1.5
+    """
+
+    _kind = "Superposition"
+    weights: tuple[Values, ...]
+
+    def __init__(self, parts: Sequence[Geometry], *, weights: Sequence[ArrayLike]) -> None:
+        if (
+            not np.iterable(weights)
+            or not isinstance(parts, Sequence)
+            or len(weights) != len(parts)
+        ):
+            raise ValueError(
+                f"parts and weights must be lists of one length, got {parts!r} and {weights!r}"
+            )
+        checked = (
+            _checks.unwrap(_checks.array("weights", weight, above=-1e100, below=1e100))
+            for weight in weights
+        )
+        super().__init__(parts, weights=tuple(checked))
+
+    def _values(self) -> dict[str, ArrayLike]:
+        return super()._values() | {f"weight {i}": weight for i, weight in enumerate(self.weights)}
+
+
+class Compounding(_Combined):
+    """Several boundaries near one crack, after Cartwright and Rooke (1974).
+
+    K is that of the first part, times the betas of the others (`rule="product"`) or times one plus
+    the sum of their excesses over one (`rule="sum"`). Every part is taken at the same size.
+
+    Examples
+    --------
+    >>> stiffener = sn.BetaTable(size=[0, 40], beta=[1, 0.6])
+    >>> round(sn.Compounding([sn.CenterCrack(), stiffener]).beta(20), 9)
+    0.8
+    """
+
+    _kind = "Compounding"
+    rule: str
+
+    def __init__(self, parts: Sequence[Geometry], *, rule: str = "product") -> None:
+        super().__init__(parts, rule=_checks.choice("rule", rule, ("product", "sum")))
+
+    def _values(self) -> dict[str, ArrayLike]:
+        return super()._values() | {"rule": float(self.rule == "sum")}

@@ -1,0 +1,178 @@
+"""The growth of one crack, with its history."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks, _core, _plot, _units
+from striation._checks import Array
+from striation._fracture.geometry import Geometry
+from striation._fracture.law import Material
+from striation._fracture.lives import checked, checked_end, note_few_blocks
+from striation._fracture.loads import UNITS, LoadLike, Spectrum
+from striation._fracture.part_through import PartThrough
+from striation._fracture.problem import CAUSES, Problem
+from striation._fracture.retardation import Retardation
+from striation._frozen import Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class CrackGrowth(Result):
+    """One crack's growth. See `grow`.
+
+    Attributes
+    ----------
+    cycles
+        The life. `blocks`, `flights` and `hours` are the same in those, or None if the load has
+        none.
+    cause
+        "final_size", "toughness", "net_section", "geometry_limit" (an edge, or the end of a beta
+        table), "arrest" (the life is `inf`) or "max_cycles".
+    size
+        The last size: for a part-through crack, its length.
+    breakthrough
+        The cycles at which a part-through crack became a through crack, or None.
+
+    Examples
+    --------
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> sn.grow(sn.CenterCrack(width=150), sn.materials.chacon_2024_t3(), load, 1).cause
+    'toughness'
+    """
+
+    cycles: float
+    blocks: float | None
+    flights: float | None
+    hours: float | None
+    cause: str
+    size: float
+    breakthrough: float | None
+    units: str
+    _columns: dict[str, Array]
+    _cycles_per: dict[str, float]
+
+    def _summary(self) -> dict[str, object]:
+        shown = {
+            name: value
+            for name, value in super()._summary().items()
+            if value is not None and name != "units"
+        }
+        return shown | {"size": f"{self.size:.4g} {_units.system(self.units).length}"}
+
+    def to_frame(self) -> pd.DataFrame:
+        """The history: cycles (and blocks, flights or hours), the sizes a (and c), beta and K max.
+
+        Beta and K are those at the length. After break-through, a is the thickness.
+        """
+        times = {
+            unit: self._columns["cycles"] / cycles for unit, cycles in self._cycles_per.items()
+        }
+        return pd.DataFrame(times | self._columns)
+
+    def plot(self, ax: Axes | None = None, *, unit: str = "cycles") -> Axes:
+        """Size against cycles, or against another unit that the load has."""
+        frame = self.to_frame()
+        ax = _plot.axes(
+            ax,
+            _checks.choice("unit", unit, self._cycles_per).capitalize(),
+            f"Crack size ({_units.system(self.units).length})",
+        )
+        if "c" in frame:
+            ax.plot(frame[unit], frame.c, label="length c")
+            ax.plot(frame[unit], frame.a, label="depth a")
+            ax.legend()
+        else:
+            ax.plot(frame[unit], frame.a)
+        return ax
+
+
+def grow(
+    geometry: Geometry,
+    material: Material,
+    load: LoadLike,
+    a0: float,
+    c0: float | None = None,
+    retardation: Retardation | None = None,
+    *,
+    a_final: float | None = None,
+    max_cycles: float | None = None,
+    ordered: bool = False,
+    progress: bool = True,
+) -> CrackGrowth:
+    """Grow one crack and keep its history.
+
+    The arguments are those of `life`, with single values. `max_cycles` stops a crack that has not
+    failed by then.
+
+    Examples
+    --------
+    >>> hole = sn.HoleCornerCrack(diameter=5, thickness=2, width=40)
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> growth = sn.grow(hole, sn.materials.chacon_2024_t3(), load, a0=0.5)
+    >>> 0 < growth.breakthrough < growth.cycles
+    True
+    """
+    geometry, material, load = checked(geometry, material, load)
+    stop = (
+        np.inf
+        if max_cycles is None
+        else _checks.number("max_cycles", max_cycles, at_least=0, at_most=1e100)
+    )
+    final: ArrayLike = (
+        np.inf
+        if a_final is None and max_cycles is not None
+        else checked_end(geometry, material, a_final)
+    )
+    sizes = geometry._sizes(a0, c0, ("a0", "c0"))
+    problem = Problem(
+        geometry,
+        *sizes,
+        material,
+        load,
+        final=final,
+        max_cycles=stop,
+        retardation=retardation,
+        ordered=ordered,
+    )
+    if problem.shape:
+        raise ValueError(
+            f"sn.grow takes single values, got arrays of shape {problem.shape}; sn.life takes "
+            "arrays"
+        )
+    with problem.run(progress=progress) as run:
+        flat, cause, bits = _core.fracture.history(problem.spec, run)
+    cycles, depth, length = np.unique(flat.reshape(-1, 3), axis=0).T
+    note_few_blocks(problem, load, cycles[-1:])
+    problem.warn(cause, bits)
+
+    k = Problem(geometry, depth, length).pairs("intensities")[1]
+    columns, breakthrough = {"cycles": cycles, "a": length}, None
+    if isinstance(geometry, PartThrough):
+        through = depth >= geometry.breakthrough * geometry.thickness
+        columns |= {"a": np.where(through, geometry.thickness, depth), "c": length}
+        breakthrough = float(cycles[through][0]) if through.any() else None
+    peak = load.max[load.count > 0].max() if isinstance(load, Spectrum) else load.max
+    with np.errstate(invalid="ignore", over="ignore"):
+        columns |= {"beta": k / np.sqrt(np.pi * length), "k_max": k * peak}
+    stated = [
+        unit
+        for unit in UNITS
+        if unit == "cycles" or (isinstance(load, Spectrum) and getattr(load, unit, True))
+    ]
+    per = {unit: load._cycles_per(unit) for unit in stated}
+    lives = {unit: float(cycles[-1]) / per[unit] if unit in per else None for unit in UNITS}
+    return CrackGrowth(
+        **lives,
+        cause=CAUSES[cause],
+        size=float(length[-1]),
+        breakthrough=breakthrough,
+        units=material.units,
+        _columns=columns,
+        _cycles_per=per,
+    )

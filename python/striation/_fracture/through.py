@@ -1,0 +1,223 @@
+"""Cracks through the thickness. A width that is left out is infinite."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array, Values
+from striation._fracture.geometry import ThroughGeometry
+from striation._fracture.model import positive
+
+
+def checked_hole(diameter: ArrayLike, width: ArrayLike, cracks: int) -> dict[str, Values]:
+    diameter, width = positive("diameter", diameter), positive("width", width, infinite=True)
+    _checks.broadcast_shape(diameter=diameter.shape, width=width.shape)
+    _checks.require("diameter", diameter, diameter < width, "less than the width")
+    return {
+        "diameter": diameter,
+        "width": width,
+        "cracks": _checks.integer("cracks", cracks, at_most=2),
+    }
+
+
+def _ratios(**ratios: ArrayLike) -> dict[str, Array]:
+    return {
+        name: _checks.array(name, value, at_least=0, at_most=1e6) for name, value in ratios.items()
+    }
+
+
+class _Plate(ThroughGeometry):
+    _numbers = ("width",)
+    width: Values
+
+    def __init__(self, width: ArrayLike = math.inf) -> None:
+        super().__init__(width=positive("width", width, infinite=True))
+
+    def _limit(self) -> Values:
+        return self.width / 2
+
+
+class CenterCrack(_Plate):
+    """A central crack of half length a, with Feddersen's β = √sec(π a / W).
+
+    Within 0.3% for 2a/W up to 0.7, 1% at 0.8, and 3.4% at the limit.
+
+    Examples
+    --------
+    >>> round(sn.CenterCrack(width=100).beta(25), 4)
+    1.1892
+    """
+
+    _kind = "CenterCrack"
+
+
+class EdgeCrack(_Plate):
+    """One edge crack in tension, with the ends free to rotate. Tada's formula, within 0.5% for any
+    a/W.
+
+    Examples
+    --------
+    >>> round(sn.EdgeCrack(width=100).beta(50), 2)
+    2.83
+    """
+
+    _kind = "EdgeCrack"
+
+    def _limit(self) -> Values:
+        return self.width
+
+
+class DoubleEdgeCrack(_Plate):
+    """Two equal edge cracks, each of length a. Tada's formula, within 0.5% for any a/W.
+
+    Examples
+    --------
+    >>> round(sn.DoubleEdgeCrack().beta(1), 3)
+    1.122
+    """
+
+    _kind = "DoubleEdgeCrack"
+
+
+class CompactSpecimen(ThroughGeometry):
+    """The compact specimen of ASTM E647, for a/W of 0.2 or more. a and W are from the load line.
+
+    The load is a force, in stress times length squared: N, MN or kip.
+
+    Examples
+    --------
+    >>> round(sn.CompactSpecimen(width=1, thickness=1).stress_intensity(0.5), 2)
+    9.66
+    """
+
+    _kind = "CompactSpecimen"
+    _numbers = ("width", "thickness")
+    width: Values
+    thickness: Values
+
+    def __init__(self, *, width: ArrayLike, thickness: ArrayLike) -> None:
+        super().__init__(width=positive("width", width), thickness=positive("thickness", thickness))
+
+    def _limit(self) -> Values:
+        return self.width
+
+    def _least(self) -> Values:
+        return 0.2 * self.width
+
+    def _range_notes(self, depth: Array, length: Array) -> list[str]:
+        return ["the compact specimen's K is for a/W of 0.2 or more"] * bool(
+            np.any(length < self._least() * (1 - 1e-9))
+        )
+
+
+class HoleCrack(ThroughGeometry):
+    """One crack, or two equal ones, at a central hole. a is from the bore.
+
+    The infinite sheet is solved exactly, for tension and for a pin that presses as a cosine, and
+    Newman's factor corrects for width. It is within 5% of the exact strip in tension while the
+    hole and a crack take up half the half width or less.
+
+    Parameters
+    ----------
+    cracks
+        1 or 2.
+    bypass, bearing, bending
+        These stresses as ratios to the load's: the gross stress that passes the hole, the pin load
+        over diameter times thickness, and the outer-fibre bending stress. Bending counts as
+        0.4 + 0.2 r / (r + a) times as much tension, which joins the thin-plate limits for short and
+        long cracks.
+
+    Examples
+    --------
+    >>> round(sn.HoleCrack(diameter=4, cracks=2).beta(2), 3)
+    1.472
+    """
+
+    _kind = "HoleCrack"
+    _numbers = ("diameter", "width", "cracks", "bypass", "bearing", "bending")
+    diameter: Values
+    width: Values
+    cracks: int
+
+    def __init__(
+        self,
+        *,
+        diameter: ArrayLike,
+        width: ArrayLike = math.inf,
+        cracks: int = 1,
+        bypass: ArrayLike = 1,
+        bearing: ArrayLike = 0,
+        bending: ArrayLike = 0,
+    ) -> None:
+        super().__init__(
+            **checked_hole(diameter, width, cracks),
+            **_ratios(bypass=bypass, bearing=bearing, bending=bending),
+        )
+
+    def _limit(self) -> Values:
+        return (self.width - self.diameter) / 2
+
+    def _range_notes(self, depth: Array, length: Array) -> list[str]:
+        return [
+            "the width correction of a hole is for a diameter of half the width or less"
+        ] * bool(np.any(self.diameter > self.width / 2))
+
+
+class LapJointCrack(ThroughGeometry):
+    """Broek's solution for a lap joint in which every hole has two equal cracks. a is from the
+    bore.
+
+    With aₑ = a + D/2 and the load's stress as the membrane stress σm, K = β σm √(π aₑ), where
+    β = 0.39 (1 + 0.16 (aₑ/W)²) σb/σm + √sec(π aₑ/W) (1 − σp/(2σm)) + s σp / (2π aₑ σm). It treats
+    the hole as part of the crack, so it overstates K for cracks much smaller than the hole.
+
+    Parameters
+    ----------
+    diameter, pitch
+        D and s.
+    effective_width
+        W. The default is the pitch.
+    load_transfer, bending
+        σp/σm, where σp is the fastener load over thickness times pitch, and σb/σm.
+
+    Examples
+    --------
+    >>> round(sn.LapJointCrack(diameter=4, pitch=20).stress_intensity(3), 3)
+    4.713
+    """
+
+    _kind = "LapJointCrack"
+    _numbers = ("diameter", "pitch", "effective_width", "load_transfer", "bending")
+    diameter: Values
+    pitch: Values
+    effective_width: Values
+
+    def __init__(
+        self,
+        *,
+        diameter: ArrayLike,
+        pitch: ArrayLike,
+        effective_width: ArrayLike | None = None,
+        load_transfer: ArrayLike = 0,
+        bending: ArrayLike = 0,
+    ) -> None:
+        super().__init__(
+            diameter=positive("diameter", diameter),
+            pitch=positive("pitch", pitch),
+            effective_width=positive(
+                "effective_width", pitch if effective_width is None else effective_width
+            ),
+            load_transfer=_checks.array("load_transfer", load_transfer, at_least=0, at_most=1),
+            **_ratios(bending=bending),
+        )
+        _checks.require(
+            "diameter",
+            np.asarray(self.diameter),
+            self._limit() > 0,
+            "less than the pitch and the effective width",
+        )
+
+    def _limit(self) -> Values:
+        return (np.minimum(self.pitch, self.effective_width) - self.diameter) / 2
