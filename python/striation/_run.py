@@ -52,12 +52,24 @@ class Run:
                 leave=False,
             )
 
+    def quiet(self) -> "Run":
+        """For work within this run that is not counted, but may be long enough to show the bar."""
+        return _Uncounted(self)
+
     def __enter__(self) -> "Run":
         return self
 
     def __exit__(self, *_: object) -> None:
         if self._bar is not None:
             self._bar.close()
+
+
+class _Uncounted(Run):
+    def __init__(self, whole: Run) -> None:
+        self.threads, self._whole = whole.threads, whole
+
+    def advance(self, items: int) -> None:
+        self._whole.advance(0)
 
 
 def in_order(

@@ -1,3 +1,29 @@
-"""The risk package."""
+"""The risk on the next flight, the detection of cracks, and when to inspect."""
 
-__all__: list[str] = []
+from striation.risk._chart import RiskChart, chart
+from striation.risk._detail import Detail
+from striation.risk._fit import FittedPOD, fit_hit_miss, fit_signal
+from striation.risk._fleet import Fleet
+from striation.risk._pod import POD, Inspection
+from striation.risk._schedule import (
+    Schedule,
+    cheapest_schedule,
+    deterministic_schedule,
+    fewest_inspections,
+)
+
+__all__ = [
+    "POD",
+    "Detail",
+    "FittedPOD",
+    "Fleet",
+    "Inspection",
+    "RiskChart",
+    "Schedule",
+    "chart",
+    "cheapest_schedule",
+    "deterministic_schedule",
+    "fewest_inspections",
+    "fit_hit_miss",
+    "fit_signal",
+]

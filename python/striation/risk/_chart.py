@@ -1,0 +1,129 @@
+"""Goksel's risk chart: the risk along the growth curve, and where to inspect."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from striation import _checks, _plot
+from striation._checks import Array
+from striation._frozen import Result
+from striation.risk._detail import Detail
+from striation.risk._pod import POD, as_pod
+from striation.risk._population import flight_risk
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_REGIONS = {"conservative": "C0", "optimal": "C2", "high risk": "C3"}
+
+
+class RiskChart(Result):
+    """The risk of one nominal crack along its growth curve. See `chart`.
+
+    Attributes
+    ----------
+    optimal_from, high_risk_from
+        Where the conservative region ends and the high-risk one begins. They are equal where the
+        crack cannot be found in time, so that there is no optimal region.
+
+    Examples
+    --------
+    >>> detail, pod = sn.validation.example_detail()
+    >>> round(risk.chart(detail, pod).high_risk_from)
+    6667
+    """
+
+    optimal_from: float
+    high_risk_from: float
+    limit: float
+    _columns: dict[str, Array]
+
+    def to_frame(self) -> pd.DataFrame:
+        """By flight: the size, the median residual strength, the risk, the POD and the region."""
+        frame = pd.DataFrame(self._columns).set_index("flight")
+        codes = np.searchsorted([self.optimal_from, self.high_risk_from], frame.index, side="right")
+        return frame.assign(region=pd.Categorical.from_codes(codes, pd.Index(list(_REGIONS))))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Risk against flights with the regions shaded, and POD on a second axis."""
+        ax, flights = (
+            _plot.axes(ax, "Flights", "Probability of failure in a flight"),
+            self._columns["flight"],
+        )
+        bounds = [flights[0], self.optimal_from, self.high_risk_from, flights[-1]]
+        for (label, colour), low, high in zip(_REGIONS.items(), bounds, bounds[1:], strict=False):
+            ax.axvspan(low, high, color=colour, alpha=0.12, lw=0, label=label)
+        ax.semilogy(
+            flights,
+            np.where(self._columns["risk"] > 1e-100, self._columns["risk"], np.nan),
+            "k",
+            label="risk",
+        )
+        ax.axhline(self.limit, color="C3", ls="--", label="limit")
+        twin = ax.twinx()
+        twin.plot(flights, self._columns["pod"], color="C1")
+        twin.set_ylabel("Probability of detection", color="C1")
+        twin.set_ylim(0, 1.02)
+        ax.set_xlim(flights[0], flights[-1])
+        ax.legend(loc="lower right")
+        return ax
+
+
+def chart(
+    detail: Detail,
+    pod: POD,
+    *,
+    detection: float = 0.9,
+    limit: float = 1e-7,
+    life_share: float = 2 / 3,
+) -> RiskChart:
+    """The damage-tolerance risk chart of Goksel (2013), for a crack that follows the curve from its
+    start.
+
+    At each size the distribution of residual strength is set against that of the largest stress in
+    a flight (Eq. 5.9). The detail's initial sizes are not used. The thesis draws the regions by
+    eye; the rule here is stated by the parameters.
+
+    Parameters
+    ----------
+    detection
+        Inspection is conservative, and likely to find nothing, until the POD reaches this.
+    limit, life_share
+        It is of high risk once the risk reaches `limit` or this share of the curve is used up.
+
+    Examples
+    --------
+    >>> detail, pod = sn.validation.example_detail()
+    >>> round(risk.chart(detail, pod).high_risk_from)
+    6667
+    """
+    (clock, sizes), pod = (
+        _checks.instance("detail", detail, Detail, "a risk.Detail").curve,
+        as_pod(pod),
+    )
+    limit, share = (
+        _checks.number("limit", limit, above=0, below=1),
+        _checks.number("life_share", life_share, above=0, at_most=1),
+    )
+    flights = np.unique(np.r_[clock, np.linspace(clock[0], clock[-1], 1000)])
+    size = np.interp(flights, clock, sizes)
+    k = np.interp(size, *detail.k_per_stress)
+    risk = flight_risk(detail, k)
+    reached = np.interp(np.log(limit), np.log(np.maximum.accumulate(risk) + 1e-305), flights)
+    high_risk = float(min(reached, clock[0] + share * (clock[-1] - clock[0])))
+    with np.errstate(divide="ignore"):
+        columns = {
+            "flight": flights,
+            "size": size,
+            "strength": detail.toughness.median() / k,
+            "risk": risk,
+            "pod": pod(size),
+        }
+    optimal = min(
+        detail._age(pod.size_at(_checks.number("detection", detection, above=0, below=1))),
+        high_risk,
+    )
+    return RiskChart(optimal_from=optimal, high_risk_from=high_risk, limit=limit, _columns=columns)

@@ -1,0 +1,104 @@
+"""The risk of many details in each of many aircraft."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array
+from striation._frozen import Frozen
+from striation.risk._detail import MAX_FLIGHTS, Detail, checked_flights
+from striation.risk._pod import Inspection, checked_inspections
+
+
+class Fleet(Frozen):
+    """Aircraft of one type and of mixed ages, whose details fail independently.
+
+    Details that share one gust are not independent; taking them to be so overstates the risk.
+
+    Parameters
+    ----------
+    details
+        One `Detail`, a list of them, or a mapping of each to how many an aircraft has.
+    ages
+        The flights that each aircraft has flown. The default is one new aircraft.
+
+    Examples
+    --------
+    >>> detail, pod = sn.validation.example_detail()
+    >>> list(risk.Fleet({detail: 40}, ages=[0, 3000]).risk([1, 500]).columns)
+    ['sfpof_worst', 'sfpof_mean', 'expected_failures', 'any_failure']
+    """
+
+    details: Mapping[Detail, int]
+    ages: Any
+
+    def __init__(
+        self, details: Detail | Iterable[Detail] | Mapping[Detail, int], *, ages: ArrayLike = 0
+    ) -> None:
+        listed: Any = details if np.iterable(details) else [details]
+        counts: dict[Detail, int] = {}
+        for detail in listed:
+            _checks.instance("details", detail, Detail, "risk.Detail objects")
+            counts[detail] = counts.get(detail, 0) + _checks.integer(
+                "details' count", listed[detail] if isinstance(listed, Mapping) else 1
+            )
+        flown = checked_flights(_checks.array("ages", ages, at_least=0), least=0)
+        if not counts or not len(flown):
+            raise ValueError("details and ages must each have at least one entry")
+        super().__init__(details=counts, ages=flown)
+
+    def risk(
+        self,
+        flights: ArrayLike,
+        inspections: Iterable[Inspection] | Mapping[Detail, Iterable[Inspection]] = (),
+        *,
+        threads: int | None = None,
+        progress: bool = True,
+    ) -> pd.DataFrame:
+        """The risk after each aircraft has flown this many more flights.
+
+        Parameters
+        ----------
+        inspections
+            By an aircraft's age, past ones included: one list for all details, or a list for each.
+
+        Returns
+        -------
+        DataFrame
+            The single-flight probability of failure of the worst aircraft and of the average one,
+            the expected number that fail from now until then, and the probability that any does.
+        """
+        ahead = checked_flights(flights)
+        _checks.limit(
+            "flights for each of the ages", (len(ahead) + 1) * len(self.ages), MAX_FLIGHTS
+        )
+        if isinstance(inspections, Mapping) and not set(inspections) <= set(self.details):
+            raise ValueError("inspections must be for details of this fleet")
+        plans = (
+            inspections
+            if isinstance(inspections, Mapping)
+            else dict.fromkeys(self.details, checked_inspections(inspections))
+        )
+        when = self.ages[:, None] + np.r_[0, ahead]
+        # The logarithms of surviving each flight, and of surviving up to it.
+        logs: Array = np.zeros((2, *when.shape))
+        for detail, count in self.details.items():
+            risks = detail._risks(
+                np.maximum(when, 1).ravel(), plans.get(detail, ()), False, threads, progress
+            )
+            logs += count * np.log1p(-np.minimum(risks.reshape(logs.shape), 1 - 1e-16)) * (when > 0)
+        single, survival = -np.expm1(logs[0, :, 1:]), logs[1, :, 1:] - logs[1, :, :1]
+        _checks.require(
+            "ages", self.ages, logs[1, :, 0] > -30, "ones that an aircraft can survive to"
+        )
+        columns = {
+            "sfpof_worst": single.max(axis=0),
+            "sfpof_mean": single.mean(axis=0),
+            "expected_failures": -np.expm1(survival).sum(axis=0),
+            "any_failure": -np.expm1(survival.sum(axis=0)),
+        }
+        return pd.DataFrame(columns, index=pd.Index(ahead.astype(np.int64), name="flights"))
