@@ -7,11 +7,16 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::wide::{self, Wide};
+
 pub type Quad = [f64; 4];
 
 pub trait Lanes:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
+    /// Eight single-precision lanes, on the same instructions.
+    type Wide: Wide;
+
     fn load(values: Quad) -> Self;
     fn store(self) -> Quad;
     /// `self * factor + term`.
@@ -106,6 +111,8 @@ macro_rules! operators {
 operators!(Add add add_f64x4, Sub sub sub_f64x4, Mul mul mul_f64x4, Div div div_f64x4);
 
 impl Lanes for Scalar {
+    type Wide = wide::Plain;
+
     #[inline(always)]
     fn load(values: Quad) -> Self {
         Self(values)
@@ -153,7 +160,7 @@ impl Lanes for Scalar {
 }
 
 #[cfg(target_arch = "x86_64")]
-mod avx2 {
+pub(super) mod avx2 {
     use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
     use pulp::x86::V3;
@@ -166,8 +173,8 @@ mod avx2 {
 
     #[inline(always)]
     pub fn simd() -> V3 {
-        // SAFETY: this module is private, and `dispatch` hands out `Avx2` only after it has found
-        // that the processor has these instructions.
+        // SAFETY: only `numerics` sees this module, and `dispatch` hands out `Avx2` only after it
+        // has found that the processor has these instructions.
         unsafe { V3::new_unchecked() }
     }
 
@@ -215,6 +222,8 @@ mod avx2 {
     };
 
     impl Lanes for Avx2 {
+        type Wide = super::wide::avx2::Avx2;
+
         #[inline(always)]
         fn load(values: Quad) -> Self {
             Self(cast(values))

@@ -1,3 +1,31 @@
-"""The msd package."""
+"""Multiple site damage: a row of fastener holes whose cracks grow together and link up."""
 
-__all__: list[str] = []
+from striation.msd._damage import InitialCracks, Initiation, LeadCrack
+from striation.msd._exact_check import ExactCheck
+from striation.msd._grow import RowGrowth, grow
+from striation.msd._panel import Panel
+from striation.msd._rare import RareFailure
+from striation.msd._scatter import LawScatter, OstergaardScatter, RateScatter
+from striation.msd._simulate import simulate
+from striation.msd._simulation import Simulation
+from striation.msd._strength import StrengthDistribution, residual_strength
+from striation.msd._wfd import WFDLimits
+
+__all__ = [
+    "ExactCheck",
+    "InitialCracks",
+    "Initiation",
+    "LawScatter",
+    "LeadCrack",
+    "OstergaardScatter",
+    "Panel",
+    "RareFailure",
+    "RateScatter",
+    "RowGrowth",
+    "Simulation",
+    "StrengthDistribution",
+    "WFDLimits",
+    "grow",
+    "residual_strength",
+    "simulate",
+]

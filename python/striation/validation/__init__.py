@@ -7,8 +7,10 @@ import pandas as pd
 
 from striation import _checks
 from striation.validation import _cases
+from striation.validation._detail import example_detail
+from striation.validation._joints import lap_joint
 
-__all__ = ["table"]
+__all__ = ["example_detail", "lap_joint", "table"]
 
 
 def table(source: str | None = None) -> pd.DataFrame:

@@ -1,0 +1,107 @@
+"""The one call into the core's growth of a row, and its arguments."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from striation import _checks, _core
+from striation._checks import Array
+from striation._fracture import Load, Material, as_load
+from striation._fracture.law import departure_notes, warn_once
+from striation._fracture.model import column
+from striation._run import Run
+from striation.msd._panel import Panel
+from striation.msd._rules import Rules
+
+#: In the order of the core's codes.
+CAUSES = (
+    "link_up",
+    "toughness",
+    "net_section",
+    "edge",
+    "residual_strength",
+    "arrest",
+    "max_cycles",
+)
+ARREST, MAX_CYCLES = CAUSES.index("arrest"), CAUSES.index("max_cycles")
+
+Index: TypeAlias = NDArray[np.intp]
+Axis: TypeAlias = tuple[float, float, int]
+#: The fourth root of damage per cycle, and the first value, step and count of ln stress and score.
+DamageTable: TypeAlias = tuple[Array, tuple[Axis, Axis]]
+
+
+class InitiationSpec(NamedTuple):
+    size: float
+    exponent: float
+    table: DamageTable | None
+    factors: Array
+
+
+class States(NamedTuple):
+    """C-ordered arrays with a row per state. The core leaves the final sizes and damage in them."""
+
+    sizes: Array
+    damage: Array
+    draws: Array
+    max_cycles: Array
+    resumed: bool
+
+    @classmethod
+    def fresh(cls, sizes: Array, max_cycles: Array) -> States:
+        return cls(sizes, np.empty(0), np.empty(0), max_cycles, False)
+
+
+class Grown(NamedTuple):
+    cycles: Array
+    first_link_up: Array
+    cause: NDArray[np.uint8]
+    yielded: NDArray[np.bool_]
+    histories: list[Array]
+    departures: int
+
+
+def checked_load(material: Material, load: object) -> tuple[Load, tuple[int, ...]]:
+    """The load, and the shape that it and the material broadcast to."""
+    checked = as_load(load)
+    return checked, _checks.broadcast_shape(material=material._shape, load=checked._shape)
+
+
+def grow(
+    panel: Panel,
+    rules: Rules,
+    material: Material,
+    load: Load,
+    shape: tuple[int, ...],
+    states: States,
+    run: Run,
+    *,
+    factors: ArrayLike = 1,
+    initiation: InitiationSpec | None = None,
+    history: bool = False,
+) -> Grown:
+    """`shape` is that of the states, or that with a last axis for the ligaments."""
+    groups = int(np.prod(shape)) // max(len(states.sizes), 1)
+    services = material._spec(shape), load._spec(shape), groups, column(factors, shape)
+    flat = States(
+        states.sizes.reshape(-1), states.damage.reshape(-1), states.draws.ravel(), *states[3:]
+    )
+    grown = Grown(
+        *_core.msd.grow(panel._spec(rules.method), rules, services, initiation, flat, history, run)
+    )
+    return grown._replace(
+        histories=[rows.reshape(-1, 1 + 2 * panel.holes) for rows in grown.histories]
+    )
+
+
+def warn_of(yielded: int, count: int, what: str, departures: int) -> None:
+    notes = departure_notes(departures)
+    if yielded:
+        notes.append(
+            f"in {yielded:,} of {count:,} {what} the net section or an edge ligament yields "
+            "before the first link-up, so until='failure' gives a shorter life"
+        )
+    warn_once(notes)

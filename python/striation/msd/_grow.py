@@ -1,0 +1,229 @@
+"""Growth of given crack states, and its result."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from striation import _checks, _plot, _units
+from striation._checks import Array, Values
+from striation._fracture import LoadLike, Material
+from striation._frozen import Result, show
+from striation._run import Run
+from striation.msd import _engine
+from striation.msd._panel import Panel
+from striation.msd._rules import checked_rules
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: The most sites, over all states, whose histories one call keeps.
+MAX_HISTORY_SITES = 20_000
+
+
+class RowGrowth(Result):
+    """Where growth stopped, for one crack state or an array of them. See `grow`.
+
+    Attributes
+    ----------
+    cycles
+        0 if the panel had failed at the start, and `inf` if it never does.
+    cracks
+        The sizes then, of shape (..., holes, 2).
+    cause
+        "link_up", "toughness", "net_section", "edge", "residual_strength", "arrest" (nothing
+        grows) or "max_cycles" (the panel is still whole).
+    first_link_up
+        The cycles at the first link-up, or `cycles` if there was none before the end.
+
+    Examples
+    --------
+    >>> growth = sn.validation.lap_joint(trials=10, seed=1).trial(0)
+    >>> growth.cause, growth.cracks.shape
+    ('link_up', (9, 2))
+    """
+
+    cycles: Values
+    cracks: Array
+    cause: Values
+    first_link_up: Values
+    units: str
+    _panel: Panel
+    #: For each state, rows of the cycles and every size.
+    _histories: tuple[Array, ...] | None
+
+    def _summary(self) -> dict[str, object]:
+        if np.ndim(self.cycles) == 0:
+            return {"cycles": self.cycles, "cause": self.cause, "first link-up": self.first_link_up}
+        causes = zip(*np.unique(self.cause, return_counts=True), strict=True)
+        span = f"{show(self.cycles.min())} to {show(self.cycles.max())}" if self.cycles.size else ""
+        return {
+            "states": self.cycles.shape,
+            "cycles": span,
+            "ended by": ", ".join(f"{name} {count:,}" for name, count in causes),
+        }
+
+    def _sites(self) -> list[str]:
+        return [f"{side}_{hole}" for hole in range(self._panel.holes) for side in ("left", "right")]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per state: cycles, first_link_up, cause, and the sizes left_0, right_0..."""
+        ends = pd.DataFrame(
+            {name: np.ravel(getattr(self, name)) for name in ("cycles", "first_link_up", "cause")}
+        )
+        sizes = pd.DataFrame(
+            self.cracks.reshape(len(ends), 2 * self._panel.holes), columns=self._sites(), copy=True
+        )
+        return ends.join(sizes).rename_axis("state")
+
+    @property
+    def history(self) -> pd.DataFrame | None:
+        """With `history=True`, a row per point: state, cycles, and the sizes left_0, right_0..."""
+        if self._histories is None:
+            return None
+        rows = np.concatenate([np.empty((0, 1 + 2 * self._panel.holes)), *self._histories])
+        frame = pd.DataFrame(rows, columns=["cycles", *self._sites()])
+        frame.insert(
+            0,
+            "state",
+            np.repeat(np.arange(len(self._histories)), [len(rows) for rows in self._histories]),
+        )
+        return frame
+
+    def plot(self, ax: Axes | None = None, *, state: int = 0) -> Axes:
+        """One state's tips along the row against cycles. With no history, the last ones."""
+        panel, length = self._panel, _units.system(self.units).length
+        state = _checks.integer("state", state, at_least=0, at_most=np.size(self.cycles) - 1)
+        ax = _plot.axes(ax, f"Position along the row ({length})", "Cycles")
+        bores = panel.positions[:, None] + np.array([-0.5, 0.5]) * panel.diameter
+        for left, right in bores:
+            ax.axvspan(left, right, color="0.85", lw=0)
+        if self._histories is None:
+            cycles, sizes = (
+                np.ravel(self.cycles)[[state]],
+                self.cracks.reshape(-1, bores.size)[[state]],
+            )
+        else:
+            cycles, sizes = self._histories[state][:, 0], self._histories[state][:, 1:]
+        outward = np.tile([-1, 1], panel.holes)
+        for bore, way, size in zip(bores.ravel(), outward, sizes.T, strict=True):
+            cracked = (size > 0) & np.isfinite(cycles)
+            if cracked.any():
+                ax.fill_betweenx(
+                    cycles[cracked], bore, bore + way * size[cracked], color="C0", alpha=0.25, lw=0
+                )
+                ax.plot(
+                    bore + way * size[cracked],
+                    cycles[cracked],
+                    color="C0",
+                    marker="." if len(cycles) == 1 else "",
+                )
+        ax.set_xlim(0, panel.width)
+        ax.set_title(
+            f"Ends by {np.ravel(self.cause)[state]} at {show(np.ravel(self.cycles)[state])} cycles",
+            fontsize="medium",
+        )
+        return ax
+
+
+def grow(
+    panel: Panel,
+    material: Material,
+    load: LoadLike,
+    cracks: ArrayLike,
+    until: str = "link_up",
+    method: str = "fast",
+    *,
+    history: bool = False,
+    max_cycles: ArrayLike = math.inf,
+    link_up: str = "swift",
+    continuing_damage: float | None = None,
+    required_strength: float | None = None,
+    tolerance: float = 1e-5,
+    threads: int | None = None,
+    progress: bool = True,
+) -> RowGrowth:
+    """Grow all the cracks of a row together.
+
+    Parameters
+    ----------
+    panel
+        In the material's length unit.
+    material
+        It needs a yield strength. Its toughness is checked if it has one.
+    load
+        The gross stress before the row: constant amplitude, or a spectrum, without retardation.
+    cracks
+        Sizes from the bore, of shape (..., holes, 2). The leading dimensions broadcast with any
+        arrays in the material, the load and `max_cycles`.
+    until
+        "link_up" stops at the first link-up between two holes, or earlier at the toughness or an
+        edge. It warns if the net section or an edge ligament has yielded by then, since the panel
+        would have failed sooner. "failure" goes on through link-ups until a tip reaches the
+        toughness, the net section yields or a plastic zone reaches an edge.
+    method
+        How K is found; see `Panel.stress_intensity`.
+    history
+        Whether to keep the sizes along the way, for 20,000 sites at most over all states.
+    max_cycles
+        Stop here if the panel is still whole.
+    link_up
+        "swift": plastic zones of (K / yield)² / π fill the ligament. "smith_a" or "smith_b": Smith
+        and others' correction for 2024-T3, for an A-basis or a B-basis yield strength.
+    continuing_damage
+        The least crack on the far side of a hole that a crack has run into. The default is 1/32 of
+        the diameter.
+    required_strength
+        With until="failure", also stop when the residual strength falls to this stress.
+    tolerance
+        The relative error in life from the steps, from 1e-9 to 1e-2.
+
+    Examples
+    --------
+    >>> panel = msd.Panel(holes=3, pitch=20, diameter=4, width=100)
+    >>> material = sn.Material(sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa"), yield_strength=331)
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> growth = msd.grow(panel, material, load, [[0, 0], [0, 1], [0.5, 0]])
+    >>> growth.cause
+    'link_up'
+    """
+    rules = checked_rules(
+        panel,
+        material,
+        until=until,
+        method=method,
+        link_up=link_up,
+        continuing_damage=continuing_damage,
+        required_strength=required_strength,
+        tolerance=tolerance,
+    )
+    load, varied = _engine.checked_load(material, load)
+    sizes = panel._checked_cracks(cracks)
+    limits = _checks.array("max_cycles", max_cycles, at_least=0, infinite=True)
+    shape = _checks.broadcast_shape(
+        **{"cracks": sizes.shape[:-2], "material and load": varied, "max_cycles": limits.shape}
+    )
+    count, sites = math.prod(shape), 2 * panel.holes
+    _checks.limit("cracks", count * sites)
+    if _checks.flag("history", history):
+        _checks.limit("history", count * sites, MAX_HISTORY_SITES)
+    sizes = np.broadcast_to(sizes, shape + sizes.shape[-2:]).copy()
+    states = _engine.States.fresh(
+        sizes.reshape(count, sites), max_cycles=np.broadcast_to(limits, shape).ravel()
+    )
+    with Run(count, "states", threads=threads, progress=progress) as run:
+        grown = _engine.grow(panel, rules, material, load, shape, states, run, history=history)
+    _engine.warn_of(int(grown.yielded.sum()), count, "states", grown.departures)
+    return RowGrowth(
+        cycles=grown.cycles.reshape(shape),
+        cracks=sizes,
+        cause=np.array(_engine.CAUSES, dtype=object)[grown.cause].reshape(shape),
+        first_link_up=np.minimum(grown.first_link_up, grown.cycles).reshape(shape),
+        units=material.units,
+        _panel=panel,
+        _histories=tuple(grown.histories) if history else None,
+    )

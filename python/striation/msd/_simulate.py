@@ -1,0 +1,181 @@
+"""The Monte Carlo simulation of a row: its arguments, and its trials gathered into columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from striation import _checks, _sampling
+from striation._fracture import LoadLike, Material
+from striation._run import Run, in_order
+from striation.msd import _engine
+from striation.msd._damage import Damage
+from striation.msd._panel import Panel
+from striation.msd._rules import TOLERANCE, checked_rules
+from striation.msd._scatter import Scatter
+from striation.msd._simulation import Simulation
+from striation.msd._trials import Study, Trials, streams
+from striation.risk._pod import Inspection, checked_inspections
+
+MAX_TRIALS = 100_000_000
+#: An executor gets at least this many batches, so that its workers finish together.
+_EXECUTOR_BATCHES = 64
+
+
+def _columns(study: Study, seed: int, run: Run, batch: range) -> tuple[dict[str, Any], int, int]:
+    """A batch's columns, how many of its trials had yielded, and its departures from a table."""
+    source = streams(seed, batch)
+    plain = Trials(study.uninspected(), source, run).finish()
+    columns = {
+        name: getattr(plain, name) for name in ("initiation", "life", "first_link_up", "cause")
+    }
+    columns["first_site"] = np.where(np.isfinite(plain.initiation), plain.first_site, -1).astype(
+        np.int16
+    )
+    if study.inspections:
+        inspected = Trials(study, source, run.quiet()).finish()
+        columns |= {"life_uninspected": plain.life, "repairs": inspected.repairs}
+        for name in ("life", "first_link_up", "cause"):
+            # Where nothing was found the trial is the same one, whatever steps were taken.
+            columns[name] = np.where(inspected.repairs > 0, getattr(inspected, name), columns[name])
+    columns["first_link_up"] = np.minimum(columns["first_link_up"], columns["life"])
+    return columns, int(plain.yielded.sum()), plain.departures
+
+
+def _on_worker(
+    study: Study, seed: int, threads: int, batch: range
+) -> tuple[dict[str, Any], int, int]:
+    return _columns(study, seed, Run(None, "trials", threads=threads, progress=False), batch)
+
+
+def simulate(
+    panel: Panel,
+    material: Material,
+    load: LoadLike,
+    *,
+    damage: Damage,
+    scatter: Scatter | None = None,
+    until: str = "link_up",
+    trials: int = 10_000,
+    seed: int | None = None,
+    inspections: Iterable[Inspection] = (),
+    unit: str = "cycles",
+    method: str = "fast",
+    link_up: str = "swift",
+    continuing_damage: float | None = None,
+    required_strength: float | None = None,
+    tolerance: float = TOLERANCE,
+    threads: int | None = None,
+    progress: bool = True,
+    executor: Executor | None = None,
+) -> Simulation:
+    """Simulate the lives of many panels with random damage and growth rates.
+
+    Parameters
+    ----------
+    panel, material, load
+        As for `grow`, with single values for every parameter.
+    damage
+        A `LeadCrack`, an `Initiation` or `InitialCracks`.
+    scatter
+        A `RateScatter`, a `LawScatter` or an `OstergaardScatter`. Left out, growth has none.
+    until, method, link_up, continuing_damage, required_strength, tolerance
+        See `grow`.
+    trials
+        At most 100 million. The result takes 27 bytes for each.
+    seed
+        The same seed gives the same trials for any `threads` or `executor`, and a longer run begins
+        with the shorter one. Left out, one is drawn and recorded on the result.
+    inspections
+        A list of `risk.Inspection`. Each crack has its own chance of being found, and is then
+        repaired. The result holds every trial's life with and without them.
+    unit
+        What lives and inspection times are counted in: "cycles", or for a spectrum "blocks",
+        "flights" or "hours".
+    threads, progress
+        The default is every core, or one for each task on an executor, and a progress bar after a
+        second.
+    executor
+        Any `concurrent.futures.Executor`, such as that of a Dask client, to run the trials on.
+
+    Examples
+    --------
+    >>> panel = msd.Panel(holes=9, pitch=20, diameter=4, width=200, load_transfer=0.255)
+    >>> material = sn.Material(sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa"), yield_strength=331)
+    >>> life = sn.LogNormal(mu=5.636, sigma=0.208, base=10)
+    >>> damage = msd.LeadCrack(life=life, lead=1.0, secondary=0.127)
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> result = msd.simulate(panel, material, load, damage=damage, seed=1)
+    >>> round(result.wfd().average, -4)
+    200000.0
+    """
+    rules = checked_rules(
+        panel,
+        material,
+        until=until,
+        method=method,
+        link_up=link_up,
+        continuing_damage=continuing_damage,
+        required_strength=required_strength,
+        tolerance=tolerance,
+    )
+    load, shape = _engine.checked_load(material, load)
+    if shape:
+        raise ValueError(
+            "material and load must have single values in a simulation, got arrays of shape "
+            f"{shape}; "
+            "use scatter=, or msd.grow"
+        )
+    _checks.instance("damage", damage, Damage, "an msd.LeadCrack, Initiation or InitialCracks")
+    if scatter is not None:
+        _checks.instance(
+            "scatter", scatter, Scatter, "an msd.RateScatter, LawScatter or OstergaardScatter"
+        )
+    trials, seed = (
+        _checks.integer("trials", trials, at_most=MAX_TRIALS),
+        _sampling.seed_or_draw(seed),
+    )
+    study = Study(
+        panel=panel,
+        material=material,
+        load=load,
+        damage=damage,
+        scatter=scatter,
+        inspections=checked_inspections(inspections),
+        rules=rules,
+        unit=unit,
+        cycles_per_unit=load._cycles_per(unit),
+    )
+
+    columns: dict[str, Any] = {}
+    parts: Iterable[tuple[dict[str, Any], int, int]]
+    done, yielded, departures = 0, 0, 0
+    with Run(trials, "trials", threads=threads, progress=progress) as run:
+        if executor is None:
+            parts = map(partial(_columns, study, seed, run), study.batches(trials))
+        else:
+            work = partial(_on_worker, study, seed, threads or 1)
+            parts = in_order(work, study.batches(trials, _EXECUTOR_BATCHES), executor)
+        for part, part_yielded, part_departures in parts:
+            count = len(part["life"])
+            for name, values in part.items():
+                if not done:
+                    columns[name] = np.empty(trials, values.dtype)
+                columns[name][done : done + count] = values
+            done, yielded, departures = (
+                done + count,
+                yielded + part_yielded,
+                departures | part_departures,
+            )
+            run.advance(0 if executor is None else count)
+    _engine.warn_of(yielded, trials, "trials", departures)
+    return Simulation(
+        trials=trials,
+        seed=seed,
+        _study=study,
+        **{f"_{name}": values for name, values in columns.items()},
+    )

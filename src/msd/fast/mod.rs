@@ -1,0 +1,116 @@
+//! The fast model of K in a row of cracked holes.
+//!
+//! Each lone hole or linked group is a slit from tip to tip, loaded by the remote stress, the other
+//! slits and the free edges. Along the row a stress field is S = σyy and D = σxx - σyy. A plain
+//! slit feels only S and sends out only S. The hole on it also feels and sends out D, and changes K
+//! and the S sent out; `response` tabulates all that from exact solutions for one hole. Nothing is
+//! fitted.
+//!
+//! The coupled system is solved by sweeps that start from the last solution. Near slits act in
+//! every sweep. Far slits, the edges and D are refreshed only when their error would dominate.
+
+mod edges;
+mod lockstep;
+mod modes;
+mod response;
+mod slits;
+mod sweeps;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::msd::row::{Cracks, Row};
+use crate::numerics::simd::{Kernel, Lanes, dispatch};
+pub use edges::Edges;
+pub use lockstep::{Lockstep, Plan};
+
+/// The tightest tolerance on K for which [`Lockstep`] agrees with [`Solve`].
+pub const LOCKSTEP_TOLERANCE: f64 = 2e-4;
+
+/// Working memory for one thread. It stops allocating once it has seen its largest state.
+#[derive(Default)]
+pub struct Solver {
+    slits: slits::Slits,
+    fields: sweeps::Fields,
+}
+
+/// One evaluation: K / √a per unit gross stress at each site that faces an uncut ligament. At an
+/// uncracked site it is the limit for a tiny crack, which is in proportion to the stress there.
+pub struct Solve<'a> {
+    pub solver: &'a mut Solver,
+    pub row: &'a Row,
+    pub edges: &'a Edges,
+    pub cracks: &'a Cracks,
+    /// The relative error left in the sweeps.
+    pub tolerance: f64,
+    /// `None` starts afresh. `Some(x)` starts from the last solution plus x times its last change.
+    pub ahead: Option<f64>,
+    pub control: &'a Control,
+    pub amplitudes: &'a mut [f64],
+}
+
+impl Kernel for Solve<'_> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Result<()> {
+        let Solver { slits, fields } = self.solver;
+        let series = slits.lay_out::<V>(self.row, self.edges, self.cracks);
+        fields.start::<V>(self.row, slits, series, self.ahead);
+        fields.converge::<V>(self.row, slits, series, self.tolerance, self.control)?;
+        fields.amplitudes::<V>(self.row, self.cracks, slits, series, self.amplitudes);
+        Ok(())
+    }
+}
+
+impl Solve<'_> {
+    pub fn go(self) -> Result<()> {
+        dispatch(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::simd::Scalar;
+    use proptest::prelude::*;
+
+    fn amplitudes(sizes: &[f64], vector: bool) -> Vec<f64> {
+        let row = Row::new(110.0, 4.0, vec![9.0, 29.0, 49.0, 69.0, 89.0], &[0.05; 5]);
+        let (mut cracks, mut amplitudes) = (Cracks::default(), vec![0.0; 10]);
+        cracks.set(&row, sizes);
+        let solve = Solve {
+            solver: &mut Solver::default(),
+            row: &row,
+            edges: &Edges::new(&row),
+            cracks: &cracks,
+            tolerance: 1e-12,
+            ahead: None,
+            control: &Control::default(),
+            amplitudes: &mut amplitudes,
+        };
+        if vector {
+            solve.go()
+        } else {
+            solve.run::<Scalar>()
+        }
+        .unwrap();
+        amplitudes
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+        #[test]
+        fn the_vector_path_agrees_with_the_scalar_one(
+            first in 0.0..6.5f64,
+            rest in prop::collection::vec(0.0..10.0f64, 9),
+        ) {
+            let sizes = [vec![first], rest].concat();
+            for (a, b) in amplitudes(&sizes, true).iter().zip(amplitudes(&sizes, false)) {
+                prop_assert!((a - b).abs() <= 1e-9 * b.abs());
+            }
+        }
+    }
+}

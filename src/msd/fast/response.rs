@@ -1,0 +1,234 @@
+//! How a hole with two cracks differs from a plain slit, tabulated once against the two sizes.
+//!
+//! The table is a quadratic spline in v + v² for each crack, where v = √(r / (r + a)). Every entry
+//! is scaled so that it stays smooth and bounded as the cracks become long.
+
+use std::f64::consts::{PI, TAU};
+use std::sync::LazyLock;
+
+use crate::fracture::lone_hole::{self, GRADED_D, PIN, UNIFORM_D};
+use crate::numerics::simd::{Lanes, Quad};
+use crate::numerics::wide::{Octet, WIDTH, Wide};
+
+/// Rows 0 to 3 are the extra modes sent out per unit of each incident mode.
+pub type Response = [Quad; ROWS];
+pub const ROWS: usize = 10;
+/// Modes sent out per unit D, over r / h. By reciprocity, incident mode n sends out a dipole of
+/// 2 r h / (n + 1) times entry n.
+pub const MODES_FROM_D: usize = 4;
+/// Modes sent out by a pin, over P / h, beyond those of point forces on the slit.
+pub const MODES_FROM_PIN: usize = 5;
+/// K per unit of each incident mode over √(π h a / (a + r)): this row left, the next right.
+pub const K_FROM_MODES: usize = 6;
+/// K on that scale: left and right per unit D, then left and right per unit r dD/dx.
+pub const K_FROM_D: usize = 8;
+/// K on that scale, left and right, per unit of the pin's equivalent pressure. Then the dipole per
+/// unit D over r², and the dipole from the pin over P r.
+pub const OTHERS: usize = 9;
+
+const INTERVALS: usize = 28;
+/// The first knot. Cracks longer than this, some 670 radii, take its entries.
+const START: f64 = 0.04;
+const SPACING: f64 = (2.0 - START) / INTERVALS as f64;
+/// The knots, and one beyond each end.
+const SIDE: usize = INTERVALS + 3;
+
+/// The modes of a pair of opposed point forces of P / 2 at `s` on a slit, over P / h.
+#[inline(always)]
+pub fn point_force_modes(s: f64) -> impl Iterator<Item = f64> {
+    let (mut before, mut mode) = (0.0, (1.0 - s * s).sqrt() / PI);
+    std::iter::repeat_with(move || {
+        (before, mode) = (mode, 2.0 * s * mode - before);
+        before
+    })
+}
+
+fn solved(v: [f64; 2]) -> Response {
+    let sizes = v.map(|v| (1.0 / (v * v) - 1.0).max(0.0));
+    let half = 1.0 + 0.5 * (sizes[0] + sizes[1]);
+    let reactions = lone_hole::solve(sizes);
+    let k =
+        |load: usize, side: usize| reactions[load].amplitude[side] / ((PI * half).sqrt() * v[side]);
+    let k_pin = |side: usize| k(PIN, side) * TAU * half * v[1 - side] / v[side];
+    let mut response = Response::default();
+    for (n, on_slit) in point_force_modes(0.5 * (sizes[0] - sizes[1]) / half)
+        .take(4)
+        .enumerate()
+    {
+        response[n] = reactions[n].modes;
+        response[n][n] -= 1.0;
+        response[MODES_FROM_PIN][n] = reactions[PIN].modes[n] * half - on_slit;
+        response[K_FROM_MODES][n] = k(n, 0);
+        response[K_FROM_MODES + 1][n] = k(n, 1);
+    }
+    response[MODES_FROM_D] = reactions[UNIFORM_D].modes.map(|mode| mode * half);
+    response[K_FROM_D] = [
+        k(UNIFORM_D, 0),
+        k(UNIFORM_D, 1),
+        k(GRADED_D, 0),
+        k(GRADED_D, 1),
+    ];
+    response[OTHERS] = [
+        k_pin(0),
+        k_pin(1),
+        reactions[UNIFORM_D].dipole,
+        reactions[PIN].dipole,
+    ];
+    response
+}
+
+/// Turns values at the knots `1..SIDE - 1` into the coefficients of the spline through them,
+/// continued past each end as a parabola.
+fn fit(values: [f64; SIDE]) -> [f64; SIDE] {
+    let mut c = values;
+    // The system is diagonally dominant: each pass at least halves the error.
+    for _ in 0..40 {
+        c[0] = 3.0 * (c[1] - c[2]) + c[3];
+        c[SIDE - 1] = 3.0 * (c[SIDE - 2] - c[SIDE - 3]) + c[SIDE - 4];
+        for i in 1..SIDE - 1 {
+            c[i] += values[i] - (c[i - 1] + 6.0 * c[i] + c[i + 1]) / 8.0;
+        }
+    }
+    c
+}
+
+pub struct Table(Vec<Response>);
+
+pub static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let v = |i: usize| (0.25 + START + (i - 1) as f64 * SPACING).sqrt() - 0.5;
+    let mut table = vec![Response::default(); SIDE * SIDE];
+    for i in 1..SIDE - 1 {
+        for j in 1..SIDE - 1 {
+            table[i * SIDE + j] = solved([v(i), v(j)]);
+        }
+    }
+    for (across, along) in [(SIDE, 1), (1, SIDE)] {
+        for line in 0..SIDE {
+            for entry in 0..size_of::<Response>() / size_of::<f64>() {
+                let at = |i: usize| line * across + i * along;
+                let fitted = fit(std::array::from_fn(|i| table[at(i)].as_flattened()[entry]));
+                for (i, value) in fitted.into_iter().enumerate() {
+                    table[at(i)].as_flattened_mut()[entry] = value;
+                }
+            }
+        }
+    }
+    Table(table)
+});
+
+/// The first of the three knots that bear on `v`, and their weights.
+#[inline(always)]
+fn weights(v: f64) -> (usize, [f64; 3]) {
+    let place = (v + v * v - START).max(0.0) * (1.0 / SPACING);
+    let knot = ((place + 0.5) as i32).min(INTERVALS as i32);
+    let t = place - f64::from(knot);
+    (
+        knot as usize,
+        [
+            0.5 * (0.5 - t) * (0.5 - t),
+            0.75 - t * t,
+            0.5 * (0.5 + t) * (0.5 + t),
+        ],
+    )
+}
+
+impl Table {
+    #[inline(always)]
+    pub fn look_up<V: Lanes>(&self, v: [f64; 2], response: &mut Response) {
+        let ((i, across), (j, along)) = (weights(v[0]), weights(v[1]));
+        let mut sum = [V::splat(0.0); ROWS];
+        for (line, a) in across.into_iter().enumerate() {
+            for (knot, b) in self.0[(i + line) * SIDE + j..][..3].iter().zip(along) {
+                let weight = V::splat(a * b);
+                for (sum, row) in sum.iter_mut().zip(knot) {
+                    *sum = V::load(*row).mul_add(weight, *sum);
+                }
+            }
+        }
+        for (row, sum) in response.iter_mut().zip(sum) {
+            *row = sum.store();
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Knot([Octet; ROWS / 2]);
+
+/// The table in single precision.
+pub struct Narrow(Vec<Knot>);
+
+pub static NARROW: LazyLock<Narrow> = LazyLock::new(|| {
+    let narrowed = |knot: &Response| {
+        Knot(std::array::from_fn(|i| {
+            std::array::from_fn(|j| knot.as_flattened()[WIDTH * i + j] as f32)
+        }))
+    };
+    Narrow(TABLE.0.iter().map(narrowed).collect())
+});
+
+impl Narrow {
+    /// The response of a different hole in each lane.
+    #[inline(always)]
+    pub fn look_up<W: Wide>(&self, v: [W; 2], response: &mut [[Octet; 4]; ROWS]) {
+        // Adding and taking away 2^23 rounds to a whole number.
+        let (half, rounder) = (W::splat(0.5), W::splat(8_388_608.0));
+        let (mut first, mut weights) = (W::splat(0.0), [[half; 3]; 2]);
+        for (v, weights) in v.into_iter().zip(&mut weights) {
+            let place = (v.mul_add(v, v) - W::splat(START as f32))
+                .max(W::splat(0.0))
+                .scale((1.0 / SPACING) as f32);
+            let knot = (place + rounder) - rounder;
+            let t = place - knot;
+            *weights = [
+                half * (half - t) * (half - t),
+                W::splat(0.75) - t * t,
+                half * (half + t) * (half + t),
+            ];
+            first = first.mul_add(W::splat(SIDE as f32), knot);
+        }
+        let mut products = [[0.0; WIDTH]; 9];
+        for (k, product) in products.iter_mut().enumerate() {
+            *product = (weights[0][k / 3] * weights[1][k % 3]).store();
+        }
+        let blocks = response.as_flattened_mut().as_chunks_mut::<WIDTH>().0;
+        for (lane, first) in first.store().into_iter().enumerate() {
+            let knots = &self.0[first as i32 as usize..][..2 * SIDE + 3];
+            let mut sum = [W::splat(0.0); ROWS / 2];
+            for (k, product) in products.iter().enumerate() {
+                for (sum, &entries) in sum.iter_mut().zip(&knots[k / 3 * SIDE + k % 3].0) {
+                    *sum = W::load(entries).mul_add(W::splat(product[lane]), *sum);
+                }
+            }
+            for (block, sum) in blocks.iter_mut().zip(&sum) {
+                block[lane] = sum.store();
+            }
+        }
+        for block in blocks {
+            W::transpose(block);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::simd::Scalar;
+
+    #[test]
+    fn the_spline_agrees_with_solutions_between_its_knots() {
+        for v in [
+            [0.99, 0.97],
+            [0.3, 0.985],
+            [0.71, 0.55],
+            [0.9, 0.13],
+            [0.22, 0.18],
+        ] {
+            let mut response = Response::default();
+            TABLE.look_up::<Scalar>(v, &mut response);
+            for (a, b) in response.as_flattened().iter().zip(solved(v).as_flattened()) {
+                assert!((a - b).abs() < 2e-3 * b.abs().max(1.0), "{v:?}: {a} {b}");
+            }
+        }
+    }
+}
