@@ -11,11 +11,11 @@ use faer::linalg::solvers::Solve;
 use faer::{Mat, c64};
 
 /// Quadrature points on each crack.
-const POINTS: usize = 16;
+const POINTS: usize = 20;
 /// Points on the half ellipse along which the outgoing field is split into modes.
 const CONTOUR: usize = 8;
 /// An uncracked side is solved as a crack this small.
-const TINY: f64 = 1e-5;
+pub const TINY: f64 = 1e-5;
 
 /// Loads 0 to 3 are S = U_n along the slit from tip to tip, with D = 0.
 pub const UNIFORM_D: usize = 4;
@@ -37,7 +37,7 @@ pub struct Reaction {
 }
 
 /// S at `z` of a dislocation at `xi` whose cut runs into the hole, scaled to 1 / (z - xi) nearby.
-fn dislocation(z: c64, xi: f64) -> c64 {
+pub fn dislocation(z: c64, xi: f64) -> c64 {
     let image = 1.0 / xi;
     let strength = image * (image * image - 1.0);
     let (d, inverse) = ((z - image).inv(), z.inv());
@@ -45,6 +45,47 @@ fn dislocation(z: c64, xi: f64) -> c64 {
     let slope = 0.5 * d * d * (1.0 + 2.0 * strength * d);
     (z - xi).inv() + 2.0 * phi + (z - inverse) * slope + (phi - 0.5 * image) * inverse * inverse
         - 0.5 * d
+}
+
+/// The quadrature along a crack to the right of the hole. It is mapped from -1 < s < 1 so that
+/// points crowd at the bore, however long the crack is.
+#[derive(Clone, Copy)]
+pub struct Radial {
+    /// ln(1 + size).
+    span: f64,
+    angle: f64,
+}
+
+impl Radial {
+    pub fn new(size: f64, points: usize) -> Self {
+        Self {
+            span: size.max(TINY).ln_1p(),
+            angle: PI / (2 * points + 1) as f64,
+        }
+    }
+
+    fn place(&self, s: f64) -> f64 {
+        (self.span * (0.5 + 0.5 * s).powi(2)).exp()
+    }
+
+    /// The place of dislocation `i`, and its strength per unit density.
+    pub fn source(&self, i: usize) -> (f64, f64) {
+        let s = ((2 * i + 1) as f64 * self.angle).cos();
+        (self.place(s), 2.0 * self.angle * (1.0 + s))
+    }
+
+    /// The place of point `i`, at which the crack is free of stress.
+    pub fn point(&self, i: usize) -> f64 {
+        self.place(((2 * i + 2) as f64 * self.angle).cos())
+    }
+
+    /// What unit density at dislocation `i` adds to K / √a, by Krenk's extrapolation to the tip.
+    pub fn to_amplitude(&self, i: usize) -> f64 {
+        let sign = if i.is_multiple_of(2) { 2.0 } else { -2.0 };
+        let to_tip = sign * self.angle / PI / ((i as f64 + 0.5) * self.angle).tan()
+            * ((i as f64 + 0.5) * self.angle).cos();
+        2.0 * PI.powf(1.5) * to_tip / (self.span * self.span.exp() * self.span.exp_m1()).sqrt()
+    }
 }
 
 /// A field that falls on the hole, by the Taylor coefficients of its S and D.
@@ -93,10 +134,10 @@ impl Incident {
 }
 
 /// The mean pressure on the bore under a unit pin load.
-const PIN_PRESSURE: f64 = 2.0 / (PI * PI);
+pub const PIN_PRESSURE: f64 = 2.0 / (PI * PI);
 
 /// S of the pin load on the uncracked hole: the Fourier series of |sin θ|, summed.
-fn pin(z: c64) -> c64 {
+pub fn pin(z: c64) -> c64 {
     let inverse = z.inv();
     let atanh = 0.5 * ((z + 1.0) / (z - 1.0)).ln();
     let phi = 0.5 - 0.5 * (z - inverse) * atanh;
@@ -133,16 +174,14 @@ pub fn solve(sizes: [f64; 2]) -> [Reaction; LOADS] {
         }
     };
 
-    // Each crack is mapped from -1 < s < 1 so that points crowd at the bore, however long it is.
-    let span = sizes.map(|size| size.max(TINY).ln_1p());
-    let angle = PI / (2 * POINTS + 1) as f64;
-    let node = |i: usize| ((2 * (i % POINTS) + 1) as f64 * angle).cos();
+    let rules = [0, 1].map(|side| Radial::new(sizes[side], POINTS));
     let sign = |i: usize| if i < POINTS { -1.0 } else { 1.0 };
-    let place = |i: usize, s: f64| sign(i) * (span[i / POINTS] * (0.5 + 0.5 * s).powi(2)).exp();
-    let sources: [(f64, f64); 2 * POINTS] =
-        std::array::from_fn(|i| (place(i, node(i)), sign(i) * 2.0 * angle * (1.0 + node(i))));
+    let sources: [(f64, f64); 2 * POINTS] = std::array::from_fn(|i| {
+        let (place, weight) = rules[i / POINTS].source(i % POINTS);
+        (sign(i) * place, sign(i) * weight)
+    });
     let points: [f64; 2 * POINTS] =
-        std::array::from_fn(|i| place(i, ((2 * (i % POINTS) + 2) as f64 * angle).cos()));
+        std::array::from_fn(|i| sign(i) * rules[i / POINTS].point(i % POINTS));
 
     let kernel = Mat::from_fn(2 * POINTS, 2 * POINTS, |i, j| {
         dislocation(points[i].into(), sources[j].0).re * sources[j].1
@@ -160,13 +199,8 @@ pub fn solve(sizes: [f64; 2]) -> [Reaction; LOADS] {
             .get(load)
             .map_or(2.0 * PIN_PRESSURE / 3.0, Incident::dipole);
     }
-    let nodes: [f64; POINTS] = std::array::from_fn(node);
     for (i, &(xi, weight)) in sources.iter().enumerate() {
-        let (side, own) = (i / POINTS, nodes[i % POINTS]);
-        let others = nodes.iter().filter(|&&s| s != own);
-        let to_tip: f64 = others.map(|s| (1.0 - s) / (own - s)).product();
-        let stretch = span[side] * span[side].exp() * span[side].exp_m1();
-        let factor = 2.0 * PI.powf(1.5) * to_tip / stretch.sqrt();
+        let (side, factor) = (i / POINTS, rules[i / POINTS].to_amplitude(i % POINTS));
         for (load, reaction) in reactions.iter_mut().enumerate() {
             reaction.amplitude[side] += factor * density[(i, load)];
             reaction.dipole += 2.0 * (xi.powi(-3) - 1.0 / xi) * weight * density[(i, load)];

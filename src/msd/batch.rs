@@ -1,5 +1,7 @@
 //! Many crack states of one panel, in parallel. Each state's result depends on that state alone.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use rayon::prelude::*;
 
 use super::crew::{Chunk, Crew, Shift, Trials};
@@ -13,9 +15,6 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::numerics::simd::dispatch;
 
-/// The error left in K where nothing else sets it.
-const CONVERGED: f64 = 1e-11;
-
 /// How many states a thread takes at a time: enough to be cheap, few enough to share out evenly.
 fn chunk_length(states: usize, sites: usize) -> usize {
     (states / (8 * rayon::current_num_threads()))
@@ -24,7 +23,9 @@ fn chunk_length(states: usize, sites: usize) -> usize {
 }
 
 /// K per unit gross stress at every site of every state, and NaN where there is no tip.
-pub fn intensities(panel: &Panel, sizes: &[f64], control: &Control) -> Result<Vec<f64>> {
+/// Also whether any state is beyond the accuracy of its method.
+pub fn intensities(panel: &Panel, sizes: &[f64], control: &Control) -> Result<(Vec<f64>, bool)> {
+    let strained = AtomicBool::new(false);
     let sites = 2 * panel.row.holes();
     let length = sites * chunk_length(sizes.len() / sites, sites);
     let mut out = vec![f64::NAN; sizes.len()];
@@ -33,7 +34,9 @@ pub fn intensities(panel: &Panel, sizes: &[f64], control: &Control) -> Result<Ve
         .try_for_each_init(Probe::default, |probe, (out, sizes)| {
             for (out, sizes) in out.chunks_mut(sites).zip(sizes.chunks(sites)) {
                 probe.cracks.set(&panel.row, sizes);
-                probe.solve(panel, CONVERGED, None, control)?;
+                if probe.solve_closely(panel, control)? {
+                    strained.store(true, Relaxed);
+                }
                 for site in (0..sites).filter(|&site| probe.cracks.has_tip(site)) {
                     out[site] = probe.amplitudes[site] * sizes[site].sqrt();
                 }
@@ -41,7 +44,7 @@ pub fn intensities(panel: &Panel, sizes: &[f64], control: &Control) -> Result<Ve
             control.advance(sizes.len() / sites);
             Ok::<_, Error>(())
         })?;
-    Ok(out)
+    Ok((out, strained.into_inner()))
 }
 
 /// The residual strength of every state.

@@ -63,6 +63,7 @@ impl Lane {
             .state
             .probe
             .solve(study.panel, study.k_tolerance(), ahead, study.control)
+            .map(drop)
     }
 
     fn hand_in(&mut self, outcome: Outcome, chunk: &mut Chunk, k: usize) {

@@ -2,13 +2,17 @@
 
 use super::criteria::Loaded;
 use super::row::{Cracks, Row};
-use super::{compounding, fast};
+use super::{compounding, exact, fast};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// The error left in K where nothing else sets it.
+const CONVERGED: f64 = 1e-11;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     Fast,
+    Exact,
     Compounding,
 }
 
@@ -17,12 +21,19 @@ pub struct Panel {
     pub row: Row,
     method: Method,
     edges: fast::Edges,
+    /// It fails for a panel that is too large.
+    exact: Result<exact::Solver>,
 }
 
 impl Panel {
     pub fn new(row: Row, method: Method) -> Result<Self> {
+        let exact = match exact::Solver::new(&row) {
+            Err(error) if method == Method::Exact => return Err(error),
+            exact => exact,
+        };
         Ok(Self {
-            edges: fast::Edges::new(&row),
+            edges: fast::Edges::default(),
+            exact,
             row,
             method,
         })
@@ -44,42 +55,82 @@ pub struct Probe {
     /// The square of K per unit gross stress, and 0 where there is no tip.
     pub squares: Vec<f64>,
     solver: fast::Solver,
+    /// Whether the solver holds the last solution.
+    warm: bool,
 }
 
 impl Probe {
-    /// Finds K for `self.cracks`, which must not reach an edge. See [`fast::Solve`] for
-    /// `tolerance` and `ahead`.
+    /// Finds K for `self.cracks`, which must not reach an edge. See [`fast::Solve`] for `tolerance`
+    /// and `ahead`. Returns whether the fast model failed on a panel too large for the exact one.
     pub fn solve(
         &mut self,
         panel: &Panel,
         tolerance: f64,
         ahead: Option<f64>,
         control: &Control,
-    ) -> Result<()> {
-        let Self {
-            cracks,
-            amplitudes,
-            solver,
-            ..
-        } = self;
+    ) -> Result<bool> {
         let Panel { row, edges, .. } = panel;
-        amplitudes.resize(cracks.sizes.len(), 0.0);
-        match panel.method {
-            Method::Compounding => compounding::amplitudes(row, cracks, amplitudes),
-            Method::Fast => fast::Solve {
-                solver,
-                row,
-                edges,
-                cracks,
-                tolerance,
-                ahead,
-                control,
-                amplitudes,
+        self.amplitudes.resize(self.cracks.sizes.len(), 0.0);
+        let mut rough = false;
+        match (panel.method, &panel.exact) {
+            (Method::Exact, Ok(exact)) => {
+                exact.solve(row, &self.cracks, control, &mut self.amplitudes)?
             }
-            .go()?,
+            (Method::Compounding, _) => {
+                compounding::amplitudes(row, &self.cracks, &mut self.amplitudes)
+            }
+            _ if fast::is_at_an_edge(row, &self.cracks) && self.try_exact(panel, control)? => {
+                self.warm = false
+            }
+            _ => {
+                let Self {
+                    cracks,
+                    amplitudes,
+                    solver,
+                    warm,
+                    ..
+                } = self;
+                let ahead = ahead.filter(|_| *warm);
+                *warm = true;
+                rough = fast::Solve {
+                    solver,
+                    row,
+                    edges,
+                    cracks,
+                    tolerance,
+                    ahead,
+                    control,
+                    amplitudes,
+                }
+                .go()?
+                    && !self.try_exact(panel, control)?;
+            }
         }
         self.square();
-        Ok(())
+        Ok(rough)
+    }
+
+    /// Solves by the exact method, unless the panel or the state is too large for it.
+    fn try_exact(&mut self, panel: &Panel, control: &Control) -> Result<bool> {
+        let Ok(exact) = &panel.exact else {
+            return Ok(false);
+        };
+        match exact.solve(&panel.row, &self.cracks, control, &mut self.amplitudes) {
+            Err(Error::Invalid(_)) => Ok(false),
+            solved => solved.map(|()| true),
+        }
+    }
+
+    /// Like `solve`, to full convergence, and by the exact method wherever the fast one is
+    /// strained.
+    pub fn solve_closely(&mut self, panel: &Panel, control: &Control) -> Result<bool> {
+        self.amplitudes.resize(self.cracks.sizes.len(), 0.0);
+        let strained = panel.method == Method::Fast && fast::is_strained(&panel.row, &self.cracks);
+        if strained && self.try_exact(panel, control)? {
+            self.square();
+            return Ok(false);
+        }
+        Ok(self.solve(panel, CONVERGED, None, control)? || strained)
     }
 
     /// Takes K from a lane that has been solved for `self.cracks`.
@@ -99,7 +150,8 @@ impl Probe {
             .zip(&self.amplitudes)
             .zip(&self.cracks.sizes)
         {
-            *square = k * k * size;
+            // Bending can close a crack far from a long one.
+            *square = k.max(0.0).powi(2) * size;
         }
     }
 

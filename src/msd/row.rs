@@ -110,6 +110,16 @@ impl Cracks {
         }
     }
 
+    /// The distance in radii from the centre of a hole to the nearest tip or bore of another slit.
+    #[inline]
+    pub fn clearance(&self, row: &Row, hole: usize) -> f64 {
+        let across = |j: usize, own: usize| match j {
+            _ if j == 0 || j == row.holes() || self.cut[j] => f64::INFINITY,
+            _ => row.ligaments[j] - self.sizes[4 * j - 1 - own],
+        };
+        1.0 + across(hole, 2 * hole).min(across(hole + 1, 2 * hole + 1)) / row.radius
+    }
+
     pub fn reach_an_edge(&self) -> bool {
         self.cut[0] || self.cut[self.cut.len() - 1]
     }

@@ -33,6 +33,7 @@ impl<'py> FromPyObject<'_, 'py> for PanelSpec {
             object.extract()?;
         let method = match method.as_str() {
             "fast" => Method::Fast,
+            "exact" => Method::Exact,
             "compounding" => Method::Compounding,
             _ => return Err(PyValueError::new_err(format!("unknown method {method}"))),
         };
@@ -170,12 +171,12 @@ fn intensities<'py>(
     panel: PanelSpec,
     sizes: In<'py>,
     run: &Bound<'py, PyAny>,
-) -> PyResult<Out<'py>> {
+) -> PyResult<(Out<'py>, bool)> {
     let sizes = sizes.as_slice()?;
-    Ok(supervise(run, |control| {
+    let (k, strained) = supervise(run, |control| {
         batch::intensities(&panel.build()?, sizes, control)
-    })?
-    .into_pyarray(run.py()))
+    })?;
+    Ok((k.into_pyarray(run.py()), strained))
 }
 
 #[pyfunction]

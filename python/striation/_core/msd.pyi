@@ -16,8 +16,8 @@ _Panel: TypeAlias = tuple[float, float, list[float], list[float], str]
 #: A ligament is cut when less than this share of it is left.
 CUT: float
 
-def intensities(panel: _Panel, sizes: Array, run: Run) -> Array:
-    """K per unit stress for the flat sizes of many states, and NaN where there is no tip."""
+def intensities(panel: _Panel, sizes: Array, run: Run) -> tuple[Array, bool]:
+    """K per unit stress, NaN where there is no tip, and whether any state strains the method."""
 
 def strengths(
     panel: _Panel, rules: Rules, sizes: Array, yield_strength: Array, toughness: Array, run: Run

@@ -13,8 +13,8 @@ from striation._run import Run
 
 MAX_HOLES = 1000
 METHODS = ("fast", "exact", "compounding")
-#: The least pitch and edge distance, in diameters, at which the fast model was checked.
-_CHECKED_PITCH, _CHECKED_EDGE = 2.0, 1.25
+#: The least pitch and edge distance, in diameters, for the other methods and for the exact one.
+_CHECKED = ((2.0, 1.25), (1.2, 0.7))
 
 
 def _positions(holes: ArrayLike, pitch: float | None, width: float) -> Array:
@@ -173,7 +173,12 @@ class Panel(Frozen):
         with Run(
             sizes.size // (2 * self.holes), "states", threads=threads, progress=progress
         ) as run:
-            per_stress = _core.msd.intensities(self._spec(method), sizes.ravel(), run)
+            per_stress, strained = _core.msd.intensities(self._spec(method), sizes.ravel(), run)
+        if strained:
+            warn_validity(
+                "a tip is within 1.5 radii of a bore or has nearly cut its ligament, where the "
+                "fast K may err by over 5%, and the panel is too large for the exact method"
+            )
         return per_stress.reshape(sizes.shape) * stress[..., None, None]
 
     def _checked_cracks(self, cracks: ArrayLike) -> Array:
@@ -188,12 +193,13 @@ class Panel(Frozen):
     def _check_method(self, method: str) -> str:
         pitch = self._ligaments[1:-1].min(initial=np.inf) / self.diameter + 1
         edge = self._ligaments[[0, -1]].min() / self.diameter + 0.5
-        crowded = pitch < _CHECKED_PITCH - 1e-9 or edge < _CHECKED_EDGE - 1e-9
-        if _checks.choice("method", method, METHODS) != "exact" and crowded:
+        exact = _checks.choice("method", method, METHODS) == "exact"
+        least_pitch, least_edge = _CHECKED[exact]
+        if pitch < least_pitch - 1e-9 or edge < least_edge - 1e-9:
             warn_validity(
-                f"method={method!r} is checked for a pitch of {_CHECKED_PITCH:g} diameters and an "
-                f"edge distance of {_CHECKED_EDGE:g} or more; this panel has {pitch:.3g} and "
-                f"{edge:.3g}. Use method='exact'"
+                f"method={method!r} is checked for a pitch of {least_pitch:g} diameters and an "
+                f"edge distance of {least_edge:g} or more; this panel has {pitch:.3g} and "
+                f"{edge:.3g}" + ("" if exact else ". Use method='exact'")
             )
         return method
 

@@ -1,90 +1,12 @@
-//! The stress that the two free edges of the strip reflect back onto the row.
-//!
-//! A source on the row is Fourier transformed along the strip, and the Airy function that frees
-//! both edges is added. With x and ξ scaled to -1..1, the reflected stress times
-//! (1 - x²)(1 - ξ²) is bounded and smooth in atanh x and atanh ξ, so a short double Chebyshev
-//! series holds it, and a reflection costs time in proportion to the number of holes.
+//! The reflection from the edges, arranged for one row so that a sweep takes few operations.
 
-use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 use faer::Mat;
 
+use crate::msd::reflection::{SERIES, coefficients, level_covering};
 use crate::msd::row::Row;
-use crate::numerics::quadrature::gauss_legendre;
 use crate::numerics::simd::{Lanes, Quad, Scalar};
-
-/// The largest |atanh x| that each series covers, and its number of terms.
-const SERIES: [(f64, usize); 6] = [
-    (0.9, 8),
-    (1.6, 12),
-    (2.3, 16),
-    (3.2, 24),
-    (4.5, 32),
-    (7.0, 48),
-];
-
-/// The reflected S from opening dipoles, D from opening dipoles, and D from D dipoles, between the
-/// given points of a strip of half width 1. By reciprocity, S from D dipoles is the second.
-fn reflection(points: &[f64]) -> [Mat<f64>; 3] {
-    let mut kernels = [(); 3].map(|()| Mat::zeros(points.len(), points.len()));
-    let rule = gauss_legendre(8);
-    let panels = (0..26).map(|i| (if i == 0 { 0.0 } else { 2f64.powi(i - 1) }, 2f64.powi(i)));
-    for (start, end) in panels {
-        for (&(node, weight), parity) in rule.iter().flat_map(|at| [(at, 1.0), (at, -1.0)]) {
-            let k = 0.5 * (start + end + (end - start) * node);
-            let weight = 0.5 * (end - start) * weight * k * k;
-            // The Airy function is A c(x) + B k x s(x), with (c, s) = (cosh, sinh) or (sinh, cosh).
-            let shapes = |x: f64| {
-                let (right, left) = ((k * (x - 1.0)).exp(), parity * (-k * (x + 1.0)).exp());
-                (right + left, right - left)
-            };
-            let (c, s) = shapes(1.0);
-            let determinant = k * (c * s + k * (c * c - s * s));
-            let freeing = |xi: f64, source: &dyn Fn(f64) -> [f64; 2]| {
-                let (right, left) = (source(1.0 - xi), source(1.0 + xi));
-                let [value, slope] =
-                    [0, 1].map(|i| -0.5 * (right[i] + parity * left[i]) / determinant);
-                (
-                    value * k * (s + k * c) - slope * k * s,
-                    slope * c - value * k * s,
-                )
-            };
-            let opening =
-                |d: f64| [(1.0 - k * d) / k, k * d - 2.0].map(|f| 0.25 * f * (-k * d).exp());
-            let dipole = |d: f64| [d, 1.0 - k * d].map(|f| 0.5 * f * (-k * d).exp());
-            let at_points: Vec<_> = points.iter().map(|&x| shapes(x)).collect();
-            for (j, &xi) in points.iter().enumerate() {
-                let (from_opening, from_dipole) = (freeing(xi, &opening), freeing(xi, &dipole));
-                for (i, (&x, &(c, s))) in points.iter().zip(&at_points).enumerate() {
-                    let d = |(a, b): (f64, f64)| -2.0 * (a * c + b * (c + k * x * s));
-                    let (a, b) = from_opening;
-                    kernels[0][(i, j)] += weight * (a * c + b * (2.0 * c + k * x * s));
-                    kernels[1][(i, j)] += weight * d(from_opening);
-                    kernels[2][(i, j)] += weight * d(from_dipole);
-                }
-            }
-        }
-    }
-    kernels
-}
-
-/// The three kernels as double Chebyshev series. They are the same for every strip.
-fn coefficients(level: usize) -> &'static [Mat<f64>; 3] {
-    static LEVELS: [OnceLock<[Mat<f64>; 3]>; SERIES.len()] = [const { OnceLock::new() }; _];
-    LEVELS[level].get_or_init(|| {
-        let (reach, terms) = SERIES[level];
-        let angle = |i: usize| PI * (i as f64 + 0.5) / terms as f64;
-        let points: Vec<f64> = (0..terms)
-            .map(|i| (reach * angle(i).cos()).tanh())
-            .collect();
-        let transform = Mat::from_fn(terms, terms, |n, i| {
-            let weight = if n == 0 { 1.0 } else { 2.0 } / terms as f64;
-            weight * (n as f64 * angle(i)).cos() * (1.0 - points[i] * points[i])
-        });
-        reflection(&points).map(|kernel| &transform * kernel * transform.transpose())
-    })
-}
 
 /// A matrix by columns, each padded to whole quads.
 pub struct Columns {
@@ -155,7 +77,7 @@ fn terms_at<V: Lanes>(reach: f64, width: f64, x: V, terms: &mut [Quad]) {
 impl Series {
     fn new(row: &Row, level: usize) -> Self {
         let (reach, terms) = SERIES[level];
-        let [ss, ds, dd] = coefficients(level);
+        let [ss, ds, dd] = coefficients(level, false);
         let step = 1e-3;
         let (mut value, mut slope) = (
             Mat::zeros(row.holes(), terms),
@@ -198,47 +120,14 @@ impl Series {
 }
 
 /// The series of one row, each built when first needed.
-pub struct Edges {
-    /// The least distance from an edge that each series covers.
-    margins: [f64; SERIES.len()],
-    series: [OnceLock<Series>; SERIES.len()],
-}
+#[derive(Default)]
+pub struct Edges([OnceLock<Series>; SERIES.len()]);
 
 impl Edges {
-    pub fn new(row: &Row) -> Self {
-        let margins = SERIES.map(|(reach, _)| 0.5 * row.width * (1.0 - reach.tanh()));
-        Self {
-            margins,
-            series: Default::default(),
-        }
-    }
-
     /// The shortest series that covers everything at least `margin` from the edges.
     #[inline]
     pub fn covering(&self, row: &Row, margin: f64) -> &Series {
-        let level = self
-            .margins
-            .iter()
-            .position(|&least| least <= margin)
-            .unwrap_or(SERIES.len() - 1);
-        self.series[level].get_or_init(|| Series::new(row, level))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_central_slit_gets_isidas_first_correction() {
-        // β = 1 + 0.5948 (a / b)², and the slit is an opening dipole of 2 a².
-        assert!((2.0 * reflection(&[0.0])[0][(0, 0)] - 0.5948).abs() < 1e-4);
-    }
-
-    #[test]
-    fn a_slit_near_one_edge_sees_a_half_plane() {
-        // β = 1 + (a / d)² / 4 at a distance d from the edge of a half plane.
-        let d = 1e-4;
-        assert!((2.0 * d * d * reflection(&[1.0 - d])[0][(0, 0)] - 0.25).abs() < 1e-4);
+        let level = level_covering(margin / row.width);
+        self.0[level].get_or_init(|| Series::new(row, level))
     }
 }

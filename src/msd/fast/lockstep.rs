@@ -8,7 +8,7 @@ use std::f32::consts::PI;
 
 use super::edges::Edges;
 use super::modes::MODES;
-use super::response::{self, K_FROM_D, K_FROM_MODES, MODES_FROM_D, MODES_FROM_PIN, OTHERS};
+use super::response::{self, CLEAR, K_FROM_D, K_FROM_MODES, MODES_FROM_D, MODES_FROM_PIN, OTHERS};
 use crate::msd::row::{Cracks, Row};
 use crate::numerics::wide::{Octet, WIDTH, Wide};
 
@@ -75,7 +75,7 @@ impl Plan {
             holes: (0..holes).map(hole).collect(),
             far_stress: row.far_stress as f32,
             radius: r,
-            least_margin: 0.5 * row.width * (1.0 - series.reach.tanh()),
+            least_margin: (0.5 * row.width * (1.0 - series.reach.tanh())).max(super::EDGE_GAP * r),
             least_gap: modes.least_gap,
             reach: series.reach as f32,
             terms,
@@ -105,11 +105,14 @@ impl Plan {
     pub fn serves(&self, row: &Row, cracks: &Cracks) -> bool {
         let r = row.radius;
         // The last tip, and the centre and half length of the last two slits.
-        let (mut tip, mut past) = (0.0, [(f64::NEG_INFINITY, 0.0); 2]);
+        let (mut tip, mut past) = (0.0f64, [(f64::NEG_INFINITY, 0.0); 2]);
+        let mut last = f64::NEG_INFINITY;
         let mut fits = row.centres[0] - r - cracks.sizes[0] >= self.least_margin;
         for (&x, &[left, right]) in row.centres.iter().zip(cracks.sizes.as_chunks().0) {
             let (centre, half) = (x + 0.5 * (right - left), r + 0.5 * (left + right));
             let gap = centre - half - tip;
+            fits &= (x - tip >= CLEAR * r || tip == 0.0) & (centre - half - last >= CLEAR * r);
+            last = x;
             fits &= (gap >= self.least_gap * half) & (gap >= self.least_gap * past[0].1);
             fits &=
                 (half <= FAR * (centre - past[1].0)) & (past[1].1 <= FAR * (centre - past[1].0));

@@ -3,8 +3,7 @@
 //! Each lone hole or linked group is a slit from tip to tip, loaded by the remote stress, the other
 //! slits and the free edges. Along the row a stress field is S = σyy and D = σxx - σyy. A plain
 //! slit feels only S and sends out only S. The hole on it also feels and sends out D, and changes K
-//! and the S sent out; `response` tabulates all that from exact solutions for one hole. Nothing is
-//! fitted.
+//! and the S sent out; `response` tabulates all that from exact solutions for one hole.
 //!
 //! The coupled system is solved by sweeps that start from the last solution. Near slits act in
 //! every sweep. Far slits, the edges and D are refreshed only when their error would dominate.
@@ -17,7 +16,7 @@ mod slits;
 mod sweeps;
 
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::msd::row::{Cracks, Row};
 use crate::numerics::simd::{Kernel, Lanes, dispatch};
 pub use edges::Edges;
@@ -25,6 +24,22 @@ pub use lockstep::{Lockstep, Plan};
 
 /// The tightest tolerance on K for which [`Lockstep`] agrees with [`Solve`].
 pub const LOCKSTEP_TOLERANCE: f64 = 2e-4;
+
+/// The least distance from a tip or a bore to an edge, in radii, at which the model holds.
+const EDGE_GAP: f64 = 0.75;
+
+pub fn is_at_an_edge(row: &Row, cracks: &Cracks) -> bool {
+    cracks.gap(row, 0).min(cracks.gap(row, row.holes())) < EDGE_GAP * row.radius
+}
+
+/// Whether a state is one of the few in which the model errs by more than a few percent: a tip is
+/// close to a bore or an edge, or a ligament is nearly spent.
+pub fn is_strained(row: &Row, cracks: &Cracks) -> bool {
+    is_at_an_edge(row, cracks)
+        || (0..row.holes()).any(|hole| cracks.clearance(row, hole) < 2.5)
+        || (0..cracks.cut.len())
+            .any(|j| !cracks.cut[j] && cracks.gap(row, j) < 0.03 * row.ligaments[j])
+}
 
 /// Working memory for one thread. It stops allocating once it has seen its largest state.
 #[derive(Default)]
@@ -49,21 +64,39 @@ pub struct Solve<'a> {
 }
 
 impl Kernel for Solve<'_> {
-    type Output = Result<()>;
+    /// Whether the holes had to be taken as plain slits, at an edge or as the sweeps diverged.
+    type Output = Result<bool>;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> Result<()> {
+    fn run<V: Lanes>(self) -> Result<bool> {
         let Solver { slits, fields } = self.solver;
-        let series = slits.lay_out::<V>(self.row, self.edges, self.cracks);
-        fields.start::<V>(self.row, slits, series, self.ahead);
-        fields.converge::<V>(self.row, slits, series, self.tolerance, self.control)?;
-        fields.amplitudes::<V>(self.row, self.cracks, slits, series, self.amplitudes);
-        Ok(())
+        let mut ahead = self.ahead;
+        let mut plain = is_at_an_edge(self.row, self.cracks);
+        loop {
+            let series = slits.lay_out::<V>(self.row, self.edges, self.cracks, plain);
+            fields.start::<V>(self.row, slits, series, ahead);
+            match fields.converge::<V>(self.row, slits, series, self.tolerance, self.control) {
+                Ok(()) => {
+                    fields.amplitudes::<V>(
+                        self.row,
+                        self.cracks,
+                        slits,
+                        series,
+                        plain,
+                        self.amplitudes,
+                    );
+                    return Ok(plain);
+                }
+                // Plain slits converge however narrow the ligaments are.
+                Err(Error::Convergence(_)) if !plain => (plain, ahead) = (true, None),
+                Err(error) => return Err(error),
+            }
+        }
     }
 }
 
 impl Solve<'_> {
-    pub fn go(self) -> Result<()> {
+    pub fn go(self) -> Result<bool> {
         dispatch(self)
     }
 }
@@ -81,7 +114,7 @@ mod tests {
         let solve = Solve {
             solver: &mut Solver::default(),
             row: &row,
-            edges: &Edges::new(&row),
+            edges: &Edges::default(),
             cracks: &cracks,
             tolerance: 1e-12,
             ahead: None,

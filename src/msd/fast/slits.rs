@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::edges::{Edges, Series};
 use super::modes::{self, MODES};
-use super::response::{MODES_FROM_PIN, Response, TABLE, point_force_modes};
+use super::response::{CLEAR, MODES_FROM_PIN, Response, TABLE, point_force_modes, soften};
 use crate::msd::row::{Cracks, Group, Row};
 use crate::numerics::simd::{Lanes, Quad};
 
@@ -47,6 +47,7 @@ impl Slits {
         row: &Row,
         edges: &'a Edges,
         cracks: &Cracks,
+        plain: bool,
     ) -> &'a Series {
         let (all_modes, table) = (&**MODES, &*TABLE);
         self.slits.clear();
@@ -99,6 +100,14 @@ impl Slits {
                     &mut self.pin_modes[slit.quads.start],
                 );
                 table.look_up::<V>(self.shortness[hole], response);
+                let distance = if plain {
+                    1.0
+                } else {
+                    cracks.clearance(row, hole)
+                };
+                if distance < CLEAR {
+                    soften(response, distance);
+                }
                 let load = V::splat(row.pins[hole] * slit.per_half);
                 *low = V::load(response[MODES_FROM_PIN])
                     .mul_add(load, V::load(*low))

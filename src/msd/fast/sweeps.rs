@@ -12,6 +12,8 @@ use crate::msd::row::{Cracks, Row};
 use crate::numerics::simd::{Lanes, Quad};
 
 const MOST_SWEEPS: usize = 50_000;
+/// The sweeps have diverged once the stresses are this many times those of the first.
+const DIVERGED: f64 = 1e5;
 
 #[derive(Default)]
 pub struct Fields {
@@ -231,7 +233,7 @@ impl Fields {
         tolerance: f64,
         control: &Control,
     ) -> Result<()> {
-        let mut stresses = [[0.0; 4]; MOST_QUADS];
+        let (mut stresses, mut first) = ([[0.0; 4]; MOST_QUADS], None);
         let (mut stale, mut background) = (true, 0.0);
         for _ in 0..MOST_SWEEPS {
             control.check()?;
@@ -242,7 +244,9 @@ impl Fields {
             let [change, drift, size] = self.emit::<V>(row, slits);
             // Each part of the stress is out by about the share by which its sources have moved.
             let (near_error, background_error) = (near * change, background * drift);
-            if !(near_error + background_error).is_finite() {
+            if !(near_error + background_error).is_finite()
+                || size > DIVERGED * *first.get_or_insert(size)
+            {
                 break;
             }
             if near_error + background_error <= tolerance * size * row.far_stress {
@@ -268,6 +272,7 @@ impl Fields {
         cracks: &Cracks,
         slits: &Slits,
         series: &Series,
+        plain: bool,
         out: &mut [f64],
     ) {
         reset(&mut self.slope, self.d.len(), 0.0);
@@ -277,6 +282,10 @@ impl Fields {
         series
             .slope_from_dipoles
             .add_product::<V>(&self.dipoles, &mut self.slope);
+        if plain {
+            self.d.fill([-row.far_stress; 4]);
+            self.slope.fill([0.0; 4]);
+        }
         out.fill(0.0);
         for slit in &slits.slits {
             let (group, incident) = (&slit.group, &self.incident[slit.quads.clone()]);
