@@ -182,3 +182,36 @@ def test_plots():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+# For tests/loads/test_spectra.py once sn.life and sn.grow exist; not yet run.
+def test_crack_growth_life_settles_on_the_integral_of_the_curve():
+    C, rate = 1e-12, math.log(10) / 40
+    curve = straight(max=[300, 200], min=[100, 200])
+    exact = 1e5 * 6 / rate**3 * stats.gamma.cdf(200 * rate, 4) + 200**3
+    expected = 2 * (1 - 10**-0.5) / (C * exact * math.pi**1.5)
+    material, errors = sn.Material(sn.Paris(C=C, m=3, units="mm-MPa")), {}
+    for levels in (3, 5, 10, 16, 200):
+        spectrum = curve.spectrum(levels)
+        cycles = sn.life(sn.CenterCrack(width=1e5), material, spectrum, 1, a_final=10)
+        errors[levels] = abs(cycles / spectrum.count.sum() / expected - 1)
+    assert list(errors.values()) == sorted(errors.values(), reverse=True)
+    assert errors[5] > 0.15 and errors[10] < 0.06 and errors[16] < 0.025 and errors[200] < 1e-3
+
+
+def test_every_spectrum_grows_a_crack():
+    types = loads.flight_types(loads.twist(70), flights=40)
+    history = types.history(seed=1)
+    count = loads.rainflow(history, "repeat")
+    material = sn.Material(sn.Paris(C=1e-10, m=3, units="mm-MPa"), toughness=1500)
+    curve = fatigue.EquivalentStress(A1=11, A2=3, A3=0.6)
+    made = [history, count, types.spectrum(), loads.range_mean_matrix(count).spectrum()]
+    geometry = sn.CenterCrack(width=200)
+    for run in (
+        lambda load: fatigue.miner(curve, load).cycles,
+        lambda load: sn.life(geometry, material, load, 1),
+        lambda load: sn.grow(geometry, material, load, 1).cycles,
+    ):
+        lives = [run(load) for load in made]
+        assert lives[1] == pytest.approx(lives[0], rel=0.05)
+        assert lives[2:] == pytest.approx([lives[0]] * 2, rel=0.15)

@@ -116,7 +116,7 @@ class HoleCrack(ThroughGeometry):
     """One crack, or two equal ones, at a central hole. a is from the bore.
 
     The infinite sheet is solved exactly, for tension and for a pin that presses as a cosine, and
-    Newman's factor corrects for width. It is within 5% of the exact strip in tension while the
+    Newman's factor corrects for width. It is within 5% of the exact strip while the
     hole and a crack take up half the half width or less.
 
     Parameters

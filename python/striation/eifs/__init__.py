@@ -3,17 +3,19 @@
 from striation.eifs._calibrate import calibrate
 from striation.eifs._calibration import Calibration
 from striation.eifs._component import Component
-from striation.eifs._curves import MasterCurve
+from striation.eifs._curves import FractureGrowth, MasterCurve
 from striation.eifs._extent import ExtentOfDamage
 from striation.eifs._fit import SizeFit, fit_sizes
 from striation.eifs._grown import exceedance, grow
 from striation.eifs._growth import Growth, PowerGrowth, StressLaw
 from striation.eifs._quality import InitialQuality
+from striation.eifs._rohrbaugh import rohrbaugh_case, rohrbaugh_cases
 
 __all__ = [
     "Calibration",
     "Component",
     "ExtentOfDamage",
+    "FractureGrowth",
     "Growth",
     "InitialQuality",
     "MasterCurve",
@@ -24,4 +26,6 @@ __all__ = [
     "exceedance",
     "fit_sizes",
     "grow",
+    "rohrbaugh_case",
+    "rohrbaugh_cases",
 ]

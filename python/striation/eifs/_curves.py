@@ -1,11 +1,15 @@
 """Growth along a tabulated curve: the user's own, or one from fracture mechanics."""
 
+import warnings
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+from striation import _checks, _solve
 from striation._checks import Array, Values
-from striation._errors import warn_validity
+from striation._errors import ValidityWarning, warn_validity
+from striation._fracture import Geometry, LoadLike, Material, critical_size, life
+from striation._fracture.lives import checked
 from striation.eifs._growth import Growth
 
 
@@ -91,3 +95,68 @@ class MasterCurve(_Tabulated):
         if faults:
             warn_validity(f"the master curve is too short: {', and '.join(faults)}")
         return bool(faults)
+
+
+class FractureGrowth(_Tabulated):
+    """Growth by fracture mechanics, tabulated once from `sn.life`.
+
+    A crack at or below the law's threshold does not grow, and one past the critical size has
+    failed. For a part-through crack the size is its length, and the curve is that of a crack that
+    starts with equal depth and length.
+
+    Parameters
+    ----------
+    geometry, material, load
+        As for `sn.life`, with single values.
+    unit
+        Of time: "cycles", or for a spectrum "blocks", "flights" or "hours".
+
+    Examples
+    --------
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> growth = eifs.FractureGrowth(sn.HoleCrack(diameter=4), sn.materials.chacon_2024_t3(), load)
+    >>> 0.1 < growth.size(0.1, 5000) < growth.size(0.1, 10_000)
+    True
+    """
+
+    def __init__(
+        self, geometry: Geometry, material: Material, load: LoadLike, *, unit: str = "cycles"
+    ) -> None:
+        geometry, material, load = checked(geometry, material, load)
+        for name, model in (("geometry", geometry), ("material", material), ("load", load)):
+            model._require_single(name, "for one growth curve")
+        super().__init__(geometry=geometry, material=material, load=load, unit=unit)
+        peak = float(np.max(load.max))
+        _checks.require("load", np.asarray(peak), peak > 0, "in tension")
+        critical = critical_size(geometry, material, peak)
+        least = max(geometry._least(), 1e-9 * critical)
+
+        def remaining(size: Array) -> Array:
+            return np.asarray(life(geometry, material, load, size, unit=unit, progress=False))
+
+        with warnings.catch_warnings():
+            # The table spans far more sizes than any distribution does.
+            warnings.simplefilter("ignore", ValidityWarning)
+            if not least < critical or np.isinf(remaining(np.asarray(0.99 * critical))):
+                raise ValueError(
+                    f"load must grow a crack to failure, but the critical size is {critical:g} "
+                    "and no crack below it grows"
+                )
+            floor = 0.0
+            if np.isinf(remaining(np.asarray(least))):
+                floor = float(
+                    _solve.bisect(
+                        lambda size: np.isfinite(remaining(size)) - 0.5, least, 0.99 * critical
+                    )
+                )
+                least = floor * (1 + 1e-6)
+            reach = np.geomspace(least - floor, critical - floor, 1500)
+            size = np.unique(
+                np.r_[
+                    floor + reach[:-1],
+                    np.linspace(0.2 * critical + 0.8 * least, critical * (1 - 1e-9), 500),
+                ]
+            )
+            clock = -remaining(size)
+        rising = clock > np.maximum.accumulate(np.r_[-np.inf, clock[:-1]])
+        self._tabulate(clock[rising], size[rising], floor)

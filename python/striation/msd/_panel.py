@@ -176,7 +176,7 @@ class Panel(Frozen):
             per_stress, strained = _core.msd.intensities(self._spec(method), sizes.ravel(), run)
         if strained:
             warn_validity(
-                "a tip is within 1.5 radii of a bore or has nearly cut its ligament, where the "
+                "a tip is within a diameter of a bore or has nearly cut its ligament, where the "
                 "fast K may err by over 5%, and the panel is too large for the exact method"
             )
         return per_stress.reshape(sizes.shape) * stress[..., None, None]

@@ -36,7 +36,7 @@ pub fn is_at_an_edge(row: &Row, cracks: &Cracks) -> bool {
 /// close to a bore or an edge, or a ligament is nearly spent.
 pub fn is_strained(row: &Row, cracks: &Cracks) -> bool {
     is_at_an_edge(row, cracks)
-        || (0..row.holes()).any(|hole| cracks.clearance(row, hole) < 2.5)
+        || (0..row.holes()).any(|hole| cracks.clearance(row, hole) < response::CLEAR)
         || (0..cracks.cut.len())
             .any(|j| !cracks.cut[j] && cracks.gap(row, j) < 0.03 * row.ligaments[j])
 }

@@ -3,7 +3,7 @@
 from striation import fatigue, loads
 from striation.validation._row import Row, trend
 
-SOURCE = "battelle-repairs"
+SOURCE = "Battelle repair report"
 
 
 def _flight_types() -> list[Row]:

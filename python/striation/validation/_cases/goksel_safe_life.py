@@ -6,7 +6,7 @@ from striation import fatigue, fault_tree, loads
 from striation._fracture.loads import Spectrum
 from striation.validation._row import Row
 
-SOURCE = "goksel-2013"
+SOURCE = "Goksel 2013"
 
 # Equations 4.3 to 4.6, in ksi, and Table 4.2's flights at each radius.
 RADII = {"nominal": 2.37215, "least": 2.3693, "greatest": 2.375}

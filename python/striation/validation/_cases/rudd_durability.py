@@ -9,7 +9,7 @@ from striation import eifs
 from striation._distributions import Weibull
 from striation.validation._row import Row
 
-SOURCE = "rudd-1982"
+SOURCE = "Rudd 1982"
 
 # Table 2: stress in ksi, Q per hour, then ε and β in hours at each reference size.
 REFERENCE_SIZES = (0.762, 1.27, 2.54)

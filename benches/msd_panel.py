@@ -1,0 +1,64 @@
+"""The nine-hole panel with all 18 sites cracked, beside single-crack lives from damocles."""
+
+import subprocess
+import sys
+import warnings
+
+import numpy as np
+import striation as sn
+from _peers import damocles_life
+from _timing import best_of
+from striation import msd
+
+
+def simulate(trials, holes=9, **options):
+    panel = msd.Panel(holes, pitch=20, diameter=4, width=20 * holes + 20, load_transfer=0.255)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sn.ValidityWarning)
+        return msd.simulate(
+            panel,
+            sn.materials.chacon_2024_t3(),
+            sn.ConstantAmplitude(max=100, R=0),
+            damage=msd.InitialCracks(sn.LogNormal(mu=np.log(0.2), sigma=0.6)),
+            scatter=msd.RateScatter(sn.LogNormal(mu=0, sigma=0.043, base=10), per="ligament"),
+            trials=trials,
+            seed=1,
+            progress=False,
+            **options,
+        )
+
+
+def cost(trials, repeats=3, **options):
+    return best_of(lambda: simulate(trials, **options), repeats) / trials
+
+
+def peak_memory(trials):
+    """Megabytes at the peak of a fresh process. Linux only."""
+    script = f"import msd_panel\nmsd_panel.simulate({trials})\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    return int(subprocess.check_output([sys.executable, "-c", script], cwd=sys.path[0])) / 1024
+
+
+def main():
+    simulate(100)
+    peer, fast = damocles_life(), cost(100_000)
+    print(f"damocles: {1e6 * peer:.1f} µs a life; striation: {1e6 * fast:.1f} µs a panel")
+    print(f"panels per damocles life: {peer / fast:.2f}")
+    print(
+        f"speed-up from one thread to two: {cost(40_000, threads=1) / cost(40_000, threads=2):.2f}"
+    )
+    print(f"exact over fast: {cost(64, 2, method='exact') / fast:,.0f}")
+    error = np.abs(simulate(2000).life / simulate(2000, tolerance=1e-7).life - 1)
+    print(f"step error in life: median {np.median(error):.3%}, worst {error.max():.3%}")
+    for holes in (3, 9, 30, 100, 300):
+        print(
+            f"{holes:4d} holes: {1e6 * cost(max(64, 200_000 // holes**2), 2, holes=holes):9,.1f} µs a panel"
+        )
+    for trials in (100, 10_000, 1_000_000):
+        print(f"{trials:10,d} trials: {1e6 * cost(trials, 1):6.1f} µs a panel")
+    if "--memory" in sys.argv:
+        for trials in (100_000, 10_000_000):
+            print(f"{trials:10,d} trials: peak {peak_memory(trials):.0f} MB")
+
+
+if __name__ == "__main__":
+    main()
