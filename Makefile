@@ -3,7 +3,7 @@ BIN := .venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 
-.PHONY: build demo test lint bench
+.PHONY: build demo lint test docs bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -28,6 +28,10 @@ lint: build
 test: lint
 	cargo test --release
 	$(BIN)/pytest -n 2
+
+docs: build
+	$(BIN)/python -m striation.validation --markdown > docs/validation.md
+	$(BIN)/python docs/reference.py > docs/api.md
 
 bench: build
 	$(BIN)/maturin develop --release --extras bench

@@ -34,7 +34,8 @@ def cost(trials, repeats=3, **options):
 
 def peak_memory(trials):
     """Megabytes at the peak of a fresh process. Linux only."""
-    script = f"import msd_panel\nmsd_panel.simulate({trials})\nprint(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    peak = "open('/proc/self/status').read().split('VmHWM:')[1].split()[0]"
+    script = f"import msd_panel; msd_panel.simulate({trials}); print({peak})"
     return int(subprocess.check_output([sys.executable, "-c", script], cwd=sys.path[0])) / 1024
 
 
@@ -50,9 +51,8 @@ def main():
     error = np.abs(simulate(2000).life / simulate(2000, tolerance=1e-7).life - 1)
     print(f"step error in life: median {np.median(error):.3%}, worst {error.max():.3%}")
     for holes in (3, 9, 30, 100, 300):
-        print(
-            f"{holes:4d} holes: {1e6 * cost(max(64, 200_000 // holes**2), 2, holes=holes):9,.1f} µs a panel"
-        )
+        each = cost(max(64, 200_000 // holes**2), 2, holes=holes)
+        print(f"{holes:4d} holes: {1e6 * each:9,.1f} µs a panel")
     for trials in (100, 10_000, 1_000_000):
         print(f"{trials:10,d} trials: {1e6 * cost(trials, 1):6.1f} µs a panel")
     if "--memory" in sys.argv:

@@ -44,9 +44,8 @@ def main():
     start = time.perf_counter()
     expected = in_numpy(10_000)
     peer = time.perf_counter() - start
-    print(
-        f"largest difference: {np.abs(DETAIL.sfpof(np.arange(1, 10_001), PLAN) / expected - 1).max():.2%}"
-    )
+    found = DETAIL.sfpof(np.arange(1, 10_001), PLAN)
+    print(f"largest difference: {np.abs(found / expected - 1).max():.2%}")
     for flights in (2500, 5000, 10_000):
         ours = best_of(lambda flights=flights: DETAIL.sfpof(np.arange(1, flights + 1), PLAN))
         print(f"{flights:6,d} flights: {ours:.2f} s")

@@ -53,3 +53,15 @@ def test_a_simulation_is_the_same_bit_for_bit_when_a_worker_is_lost(client):
     assert remote.to_frame().equals(
         sn.validation.lap_joint(trials=100_000, seed=1, progress=False).to_frame()
     )
+
+
+@pytest.mark.parametrize("method", [sn.reliability.monte_carlo, sn.reliability.importance_sampling])
+def test_the_samplers_are_the_same_bit_for_bit(client, method):
+    unit = sn.Normal(0, 1)
+    problem = sn.reliability.Problem(
+        lambda x, y: 3 - x - y**3 / 9, {"x": unit, "y": unit}, {("x", "y"): 0.3}
+    )
+    local, remote = (
+        method(problem, 200_000, 1, executor=executor) for executor in (None, client.get_executor())
+    )
+    assert (remote.pf, remote.interval) == (local.pf, local.interval)

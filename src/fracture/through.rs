@@ -118,8 +118,8 @@ impl Hole {
         } else {
             2.0 * self.bearing * lambda * chebyshev(pin, x)
         };
-        // For the same K, point forces open a slit twice as much as a uniform stress does, and so the
-        // edges reflect twice as much.
+        // For the same K, point forces open a slit twice as much as a uniform stress does, and so
+        // the edges reflect twice as much.
         let width = self.width_factor(a, 1.0);
         (remote * chebyshev(tension, x) * width + paired * (2.0 * width - 1.0)) * a.sqrt()
     }

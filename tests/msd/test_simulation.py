@@ -172,7 +172,7 @@ def test_inspections(simulate, damage):
         )
 
     assert np.array_equal(inspected(0).life, plain.life)
-    perfect, real = inspected(1), inspected(risk.POD.lognormal(median=2, sigma=0.3, inspected=0.1))
+    perfect, real = inspected(1), inspected(risk.POD.lognormal(median=2, sigma=0.3, inspected=0.04))
     assert np.array_equal(real.to_frame().life_uninspected, plain.life)
     assert real.wfd().average == plain.wfd().average
     shares = [result.failure_probability(times[-1]).value for result in (perfect, real, plain)]

@@ -173,7 +173,7 @@ class Simulation(Result):
         life: float,
         *,
         inspected: bool = True,
-        trials: int = 100_000,
+        trials: int = 20_000,
         seed: int | None = None,
         confidence: float = 0.95,
         threads: int | None = None,

@@ -1,0 +1,188 @@
+"""A limit state with its random variables, and systems of them."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from striation import _checks
+from striation._checks import Array
+from striation._distributions import Distribution, DistributionLike
+from striation._frozen import Frozen
+from striation._run import Run
+from striation.reliability._space import Space
+
+
+class Problem(Frozen):
+    """A limit state and its variables. Failure is g < 0.
+
+    Parameters
+    ----------
+    g
+        Takes an array for each variable, by keyword, and returns one of the same length. It may
+        return `inf`, as for a crack that never grows, but not NaN.
+    variables
+        Each name's distribution, or a number for a constant.
+    correlation
+        Pearson's correlation of pairs of the variables themselves. They are joined by Nataf's
+        model.
+
+    Examples
+    --------
+    >>> variables = {"r": sn.Normal(10, 1), "s": sn.Normal(5, 1)}
+    >>> problem = reliability.Problem(lambda r, s: r - s, variables, {("r", "s"): 0.5})
+    >>> round(reliability.form(problem).beta, 6)
+    5.0
+    """
+
+    g: Callable[..., ArrayLike]
+    variables: dict[str, Distribution]
+    correlation: dict[tuple[str, str], float]
+    _space: Space
+    _takes: list[str]
+
+    def __init__(
+        self,
+        g: Callable[..., ArrayLike],
+        variables: Mapping[str, DistributionLike],
+        correlation: Mapping[tuple[str, str], float] | None = None,
+    ) -> None:
+        if not callable(g):
+            raise TypeError(f"g must be a function of the variables, got {g!r}")
+        space = Space(variables, correlation)
+        super().__init__(g=g, variables=dict(space.variables), correlation=dict(space.correlation))
+        self._set(_space=space, _takes=_taken(g, list(space.variables)))
+
+    def with_variables(self, **changes: DistributionLike) -> Problem:
+        """The same problem with other distributions or values for some variables."""
+        for name in changes:
+            _checks.choice("the variable", name, self.variables)
+        return self._replace(variables=self.variables | changes)
+
+    def _evaluate(self, values: Mapping[str, Array]) -> Array:
+        count = len(next(iter(values.values())))
+        returned = self.g(**{name: values[name].copy() for name in self._takes})
+        g = np.asarray(returned)
+        if g.dtype.kind not in "iuf":
+            raise TypeError(
+                f"g must return real numbers, with failure below 0, got {type(returned).__name__} "
+                f"of {g.dtype}"
+            )
+        if g.shape != (count,):
+            raise ValueError(
+                f"g must return one value per point, of shape ({count},), got shape {g.shape}"
+            )
+        if np.isnan(g).any():
+            first = np.isnan(g).argmax()
+            raise ValueError(
+                "g returned NaN at "
+                f"{', '.join(f'{name}={values[name][first]:g}' for name in self._takes)}"
+            )
+        return g.astype(float, copy=False)
+
+
+def _taken(g: Callable[..., Any], names: list[str]) -> list[str]:
+    """The variables that g takes. One that it has no parameter for is simply unused."""
+    try:
+        parameters = inspect.signature(g).parameters.values()
+    except ValueError:
+        return names
+    missing = [
+        p.name
+        for p in parameters
+        if p.name not in names
+        and p.default is p.empty
+        and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
+    ]
+    if missing:
+        raise ValueError(f"variables must include {missing}, which g takes")
+    if any(p.kind is p.VAR_KEYWORD for p in parameters):
+        return names
+    return [p.name for p in parameters if p.name in names]
+
+
+class Limit:
+    """A problem in standard normal space, which counts the points it is asked for."""
+
+    def __init__(
+        self, problem: Problem, run: Run | None = None, space: Space | None = None
+    ) -> None:
+        self.problem = _checks.instance("problem", problem, Problem, "a reliability.Problem")
+        self.space, self.run, self.calls = space or problem._space, run, 0
+        self.dimension = len(self.space.names)
+
+    def __call__(self, u: Array) -> Array:
+        points = u.reshape(-1, self.dimension)
+        g = self.problem._evaluate(self.space.values(points))
+        self.calls += len(points)
+        if self.run is not None:
+            self.run.advance(len(points))
+        return g
+
+
+def _joined(parts: tuple[Problem, ...], kind: str, /, **values: Array) -> Array:
+    return np.asarray(
+        (np.min if kind == "series" else np.max)([part._evaluate(values) for part in parts], axis=0)
+    )
+
+
+def _merged(mappings: Iterable[Mapping[Any, Any]]) -> dict[Any, Any]:
+    merged: dict[Any, Any] = {}
+    for mapping in mappings:
+        for name, value in mapping.items():
+            if repr(merged.setdefault(name, value)) != repr(value):
+                raise ValueError(
+                    f"components must agree on {name!r}, got {merged[name]} and {value}"
+                )
+    return merged
+
+
+class System(Problem):
+    """Components in series, which fail if any does, or in parallel, which fail if all do.
+
+    A name that several components have is one variable, shared between them. The sampling methods
+    are exact for a system. `form` linearises each component at its own design point.
+
+    Examples
+    --------
+    >>> unit = sn.Normal(0, 1)
+    >>> first = reliability.Problem(lambda x: 3 - x, {"x": unit})
+    >>> second = reliability.Problem(lambda y: 3 - y, {"y": unit})
+    >>> round(reliability.form(reliability.System([first, second], "series")).pf, 4)
+    0.0027
+    """
+
+    components: tuple[Problem, ...]
+    kind: str
+
+    def __init__(self, components: Iterable[Problem], kind: str) -> None:
+        parts = tuple(_checks.instance("components", components, Iterable, "a list of Problems"))
+        for part in parts:
+            _checks.instance("components", part, Problem, "a list of Problems")
+        variables, correlation = (
+            _merged(part.variables for part in parts),
+            _merged(part.correlation for part in parts),
+        )
+        super().__init__(
+            partial(_joined, parts, _checks.choice("kind", kind, ("series", "parallel"))),
+            variables,
+            correlation,
+        )
+        self._set(_arguments={"components": parts, "kind": kind}, components=parts, kind=kind)
+
+    def with_variables(self, **changes: DistributionLike) -> System:
+        """The same system with other distributions or values for some variables."""
+        for name in changes:
+            _checks.choice("the variable", name, self.variables)
+        parts = [
+            part.with_variables(
+                **{name: new for name, new in changes.items() if name in part.variables}
+            )
+            for part in self.components
+        ]
+        return System(parts, self.kind)
