@@ -1,0 +1,309 @@
+"""Readers for each kind of file. `columns` maps a field to a heading or a position."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from striation import _checks
+from striation._fracture import BetaTable, RateTable, Spectrum
+from striation.io import _headers
+from striation.io._fields import Fields
+from striation.io._source import PathLike, Row
+from striation.io._table import about
+from striation.loads import History
+
+Columns: TypeAlias = Mapping[str, str | int] | None
+_FINDINGS = {
+    word: hit
+    for hit, words in ((True, "1 hit yes y true found"), (False, "0 miss no n false missed"))
+    for word in words.split()
+}
+
+
+def read_history(
+    path: PathLike,
+    *,
+    units: str | None = None,
+    flights: float | None = None,
+    hours: float | None = None,
+    columns: Columns = None,
+    **options: Any,
+) -> History:
+    """A stress history, from a column `stress` or from the only column.
+
+    Parameters
+    ----------
+    units
+        The system to convert to. It is needed where a heading has a unit.
+    flights, hours
+        What the history stands for.
+    columns
+        The heading or position of any field that is not found by its name, as {"stress": "SG 12"}.
+    options
+        See `read_table`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"Stress (ksi)": [0, 10, 5]}).to_csv("history.csv", index=False)
+    >>> io.read_history("history.csv", units="mm-MPa").stress.round(1).tolist()
+    [0.0, 68.9, 34.5]
+    """
+    with about(path):
+        fields = Fields(path, ["stress"], units, columns, options)
+        column = 0 if len(fields.table.columns) == 1 else fields.column("stress")
+        return History(fields.values(column, "stress"), flights=flights, hours=hours)
+
+
+def _without_block_lines(rows: list[Row]) -> list[Row]:
+    """AFGROW's rows, less the line before each block that gives its number and length."""
+    kept, left = [], 0
+    for row in (row for row in rows if not row.mark):
+        cells = [cell for cell in row.cells if cell]
+        if (
+            left == 0
+            and len(cells) == 2
+            and all(cell.isascii() and cell.isdigit() for cell in cells)
+        ):
+            left = int(cells[1])
+        elif left > 0 and len(cells) == 3:
+            left -= 1
+            kept.append(row)
+        else:
+            return rows
+    return kept if left == 0 and kept else rows
+
+
+def read_spectrum(
+    path: PathLike,
+    *,
+    units: str | None = None,
+    flights: float | None = None,
+    hours: float | None = None,
+    columns: Columns = None,
+    **options: Any,
+) -> Spectrum:
+    """A counted spectrum: `max`, `min` and `count`, or `range`, `mean` and `count`.
+
+    With no header the columns are max, min and count, as in AFGROW's files, whose stress multiplier
+    is left to `loads.scale`. The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("spectrum.sub").write_text("1 2\\n1.0 0.0 1\\n0.8 0.4 30\\n")
+    >>> io.read_spectrum("spectrum.sub").count.tolist()
+    [1.0, 30.0]
+    """
+    with about(path):
+        fields = Fields(
+            path, ["max", "min", "count"], units, columns, options | {"_tidy": _without_block_lines}
+        )
+        if fields.find("max") is None and fields.find("range") is not None:
+            half, mean = fields.numbers("range") / 2, fields.numbers("mean")
+            peak, valley = mean + half, mean - half
+        else:
+            peak, valley = fields.numbers("max"), fields.numbers("min")
+        if (valley > peak).any():
+            raise ValueError(
+                f"line {fields.table.lines[int((valley > peak).argmax())]}: its minimum is above "
+                "its maximum"
+            )
+        return Spectrum(
+            max=peak, min=valley, count=fields.numbers("count"), flights=flights, hours=hours
+        )
+
+
+def read_rate_table(
+    path: PathLike, *, units: str, R: float | None = None, columns: Columns = None, **options: Any
+) -> RateTable:
+    """A growth law from `delta_k` and `rate`, with a column `R` if there are several curves.
+
+    `R` is the ratio of a single curve, by default 0. Several curves must have the same rates. The
+    other arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> table = pd.DataFrame({"ΔK (MPa√m)": [5, 50], "da/dN (mm/cycle)": [1e-5, 1e-2]})
+    >>> table.to_csv("rates.csv", index=False)
+    >>> round(io.read_rate_table("rates.csv", units="m-MPa").rate(5), 12)
+    1e-08
+    """
+    with about(path):
+        fields = Fields(path, ["delta_k", "rate"], units, columns, options)
+        ranges, rates = fields.numbers("delta_k"), fields.numbers("rate")
+        if fields.find("R") is None:
+            return RateTable(delta_k=ranges, rate=rates, R=0 if R is None else R, units=units)
+        if R is not None:
+            raise ValueError("R must not be given for a file that has a column of ratios")
+        ratios = fields.numbers("R")
+        curves = [ratios == ratio for ratio in np.unique(ratios)]
+        if not all(np.array_equal(rates[curve], rates[curves[0]]) for curve in curves):
+            raise ValueError("the curves at each R must have the same rates")
+        return RateTable(
+            delta_k=np.column_stack([ranges[curve] for curve in curves]),
+            rate=rates[curves[0]],
+            R=np.unique(ratios),
+            units=units,
+        )
+
+
+def read_beta_table(
+    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
+) -> BetaTable:
+    """A geometry from `size` and `beta`. The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"a [in]": [0.1, 1], "Beta": [2, 1]}).to_csv("beta.csv", index=False)
+    >>> io.read_beta_table("beta.csv", units="mm-MPa").size.round(2).tolist()
+    [2.54, 25.4]
+    """
+    with about(path):
+        fields = Fields(path, ["size", "beta"], units, columns, options)
+        return BetaTable(size=fields.numbers("size"), beta=fields.numbers("beta"))
+
+
+def read_curves(
+    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
+) -> pd.DataFrame:
+    """a-N curves as `specimen`, `cycles` and `size`, for `sn.fit_curves` and `sn.growth_rates`.
+
+    The file has those columns, with `specimen` optional, or a column of sizes and one of cycles for
+    each specimen, in which a blank is no reading. The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"a": [9, 10], "A1": [0, 500], "A2": [0, 600]}).to_csv("an.csv", index=False)
+    >>> io.read_curves("an.csv").specimen.tolist()
+    ['A1', 'A1', 'A2', 'A2']
+    """
+    with about(path):
+        fields = Fields(path, ["cycles", "size"], units, columns, options)
+        size, table = fields.numbers("size"), fields.table
+        if fields.find("cycles") is not None or len(table.columns) < 3:
+            specimen = "1" if fields.find("specimen") is None else fields.labels("specimen")
+            return pd.DataFrame(
+                {"specimen": specimen, "cycles": fields.numbers("cycles"), "size": size}
+            )
+        others = (j for j in range(len(table.columns)) if j != fields.column("size"))
+        curves = [
+            pd.DataFrame(
+                {
+                    "specimen": table.label(j),
+                    "cycles": fields.values(j, "cycles", blanks=True),
+                    "size": size,
+                }
+            )
+            for j in others
+        ]
+        return pd.concat(curves).dropna().reset_index(drop=True)
+
+
+def read_fractography(
+    path: PathLike,
+    *,
+    units: str | None = None,
+    unit: str | None = None,
+    columns: Columns = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """`data_set`, `specimen`, `stress`, `time` and `size`, for `eifs.calibrate`.
+
+    `unit` is that of time: "hours", "flights" or "cycles". It is needed where the heading has one,
+    and must then agree. The other arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> row = {"Data set": "A", "Specimen": 1, "Stress": 32, "Time (h)": 400, "Size": 0.1}
+    >>> pd.DataFrame([row]).to_csv("marks.csv", index=False)
+    >>> io.read_fractography("marks.csv", unit="hours").time.tolist()
+    [400.0]
+    """
+    with about(path):
+        fields = Fields(
+            path, ["data_set", "specimen", "stress", "time", "size"], units, columns, options
+        )
+        clock = fields.column("time")
+        name, stated = _headers.split(fields.table.label(clock))
+        if unit is None and stated:
+            raise ValueError(
+                f"column {fields.table.label(clock)!r} is in {stated}; pass unit= to confirm it"
+            )
+        kind = (
+            "time" if unit is None else _checks.choice("unit", unit, ("hours", "flights", "cycles"))
+        )
+        if (
+            unit is not None
+            and name.endswith(("hours", "flights", "cycles"))
+            and not name.endswith(unit)
+        ):
+            raise ValueError(f"column {fields.table.label(clock)!r} is not in {unit}")
+        labels = {field: fields.labels(field) for field in ("data_set", "specimen")}
+        return pd.DataFrame(
+            {
+                **labels,
+                "stress": fields.numbers("stress"),
+                "time": fields.values(clock, kind),
+                "size": fields.numbers("size"),
+            }
+        )
+
+
+def read_zones(
+    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
+) -> pd.DataFrame:
+    """Stress zones as `zone` (optional), `stress` and `holes`, for `eifs.Component`.
+
+    The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"Zone": ["I"], "Stress": [28.3], "Holes": [59]}).to_csv("z.csv", index=False)
+    >>> list(io.read_zones("z.csv").columns)
+    ['zone', 'stress', 'holes']
+    """
+    with about(path):
+        fields = Fields(path, ["zone", "stress", "holes"], units, columns, options)
+        names = {} if fields.find("zone") is None else {"zone": fields.labels("zone")}
+        return pd.DataFrame(
+            {**names, "stress": fields.numbers("stress"), "holes": fields.numbers("holes")}
+        )
+
+
+def read_detection(
+    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
+) -> pd.DataFrame:
+    """`size` with `hit` or `signal`, for `risk.fit_hit_miss` or `risk.fit_signal`.
+
+    A hit is 1, hit, yes or true. A signal has no unit to convert to, so its heading must have none.
+    The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"size_mm": [1, 3], "found": ["no", "yes"]}).to_csv("pod.csv", index=False)
+    >>> io.read_detection("pod.csv", units="mm-MPa").hit.tolist()
+    [False, True]
+    """
+    with about(path):
+        fields = Fields(path, ["size", "hit"], units, columns, options)
+        if fields.find("signal") is not None:
+            return pd.DataFrame(
+                {"size": fields.numbers("size"), "signal": fields.numbers("signal")}
+            )
+        column = fields.column("hit")
+        cells = fields.table.columns[column]
+        words = (
+            [f"{value:g}" for value in fields.table.numbers(column)]
+            if fields.table.is_numeric(column)
+            else [cell.lower() for cell in cells]
+        )
+        for line, cell, word in zip(fields.table.lines, cells, words, strict=True):
+            if word not in _FINDINGS:
+                raise ValueError(f"line {line}: {cell!r} is neither a hit nor a miss")
+        return pd.DataFrame(
+            {"size": fields.numbers("size"), "hit": [_FINDINGS[word] for word in words]}
+        )
