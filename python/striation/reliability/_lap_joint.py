@@ -5,7 +5,7 @@ import numpy as np
 from striation import _checks
 from striation._checks import Array
 from striation._distributions import LogNormal, Normal, Uniform, Weibull
-from striation._fracture import ConstantAmplitude, LapJointCrack, Paris, life
+from striation._fracture import ConstantAmplitude, LapJointCrack, Material, Paris, life
 from striation.reliability._problem import Problem
 
 _RADIUS, _THICKNESS, _PRESSURE, _PERMISSIBLE = 1.905, 1.016e-3, 0.0586, 5.207e-3
@@ -26,7 +26,7 @@ def _margin(
     law = Paris(C=np.exp(ln_C), m=m.clip(0.1), units="m-MPa")
     growth = life(
         _CRACK,
-        law,
+        Material(law),
         ConstantAmplitude(max=stress, R=0),
         size.clip(1e-12),
         _PERMISSIBLE,
