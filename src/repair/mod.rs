@@ -1,1 +1,5 @@
-//! The `repair` part of the core.
+//! Fastened sheets in plane stress.
+
+mod cholesky;
+pub mod sheet;
+pub mod stack;

@@ -9,8 +9,9 @@ from striation import _checks
 from striation.validation import _cases
 from striation.validation._detail import example_detail
 from striation.validation._joints import lap_joint
+from striation.validation._repair import repaired_panel
 
-__all__ = ["example_detail", "lap_joint", "table"]
+__all__ = ["example_detail", "lap_joint", "repaired_panel", "table"]
 
 
 def table(source: str | None = None) -> pd.DataFrame:
@@ -29,7 +30,8 @@ def table(source: str | None = None) -> pd.DataFrame:
 
     Examples
     --------
-    >>> sn.validation.table("rudd").status.value_counts()  # doctest: +SKIP
+    >>> sn.validation.table("rudd").status.unique().tolist()
+    ['agrees']
     """
     names = sorted(module.name for module in pkgutil.iter_modules(_cases.__path__))
     if source is not None:

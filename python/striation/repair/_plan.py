@@ -1,0 +1,154 @@
+"""The result of the two-dimensional analysis, and its plan view."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from striation import _checks, _plot
+from striation._checks import Array
+from striation._errors import warn_validity
+from striation.repair._loads import FastenerLoads
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from striation.repair._repair import Repair
+
+_COMPONENTS = {
+    "transverse": "Skin stress along x",
+    "stress": "Skin stress along y",
+    "shear": "Skin shear stress",
+}
+
+
+class RepairLoads(FastenerLoads):
+    """The loads in a repair, from `Repair.analyse`. See also `FastenerLoads`.
+
+    The table also has each fastener's `x` and `y`, and `load_x` and `load_y`, its force on the
+    sheet.
+
+    Attributes
+    ----------
+    repair, stress, transverse, shear
+        What was analysed.
+    mesh_size, unknowns
+        The side of an element among the fasteners, and the size of the model.
+
+    Examples
+    --------
+    >>> skin = repair.Sheet(width=200, height=300, thickness=1, modulus=72_000)
+    >>> plain = repair.Repair(skin, [], [], diameter=4).analyse(100, shear=20)
+    >>> plain.skin_stress()[["stress", "shear"]].max().round(6).tolist()
+    [100.0, 20.0]
+    """
+
+    repair: Repair
+    transverse: float
+    shear: float
+    mesh_size: float
+    unknowns: int
+    _nodes: tuple[Array, Array]
+    _field: Array
+
+    def skin_stress(self) -> pd.DataFrame:
+        """The skin's x, y, transverse (σx), stress (σy) and shear at the nodes of the mesh.
+
+        The holes are not meshed, and stress at a sharp corner grows without limit on refinement.
+        """
+        points = np.stack(np.meshgrid(*self._nodes), -1).reshape(-1, 2)
+        values = np.column_stack([points, self._field.reshape(-1, 3)])
+        solid = self.repair.skin._clearance(points) > -1e-9 * self.repair.skin.width
+        return pd.DataFrame(
+            values[solid & ~np.isnan(values[:, 2])], columns=["x", "y", *_COMPONENTS]
+        )
+
+    def _check_cutout(self) -> None:
+        if self.repair.skin.cutout and len(self._holes["sheet"]):
+            xx, yy, xy = self.skin_stress()[list(_COMPONENTS)].to_numpy().T
+            largest = ((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy)).max()
+            if largest > (hole := self._holes["peak_stress"].max()):
+                warn_validity(
+                    f"the stress at the edge of the cut-out, {largest:.3g} on this mesh, is above "
+                    f"that at any hole, {hole:.3g}, so the cut-out may crack first"
+                )
+
+    def _row(self, index: int, holes: int | None) -> tuple[Any, Array, float]:
+        if holes is not None:
+            raise TypeError("holes is for a strip; the row of a repair has its own")
+        name, x, y, diameter = (self._holes[key] for key in ("sheet", "x", "y", "_diameter"))
+        sheet = self.repair._sheets[self.repair._names.index(name[index])]
+        if sheet.cutout and abs(y[index] - sheet.cutout.centre[1]) <= sheet.cutout.height / 2:
+            raise ValueError(
+                f"the critical row of {name[index]}, at y = {y[index]:g}, runs into the cut-out, "
+                "which a Panel cannot represent"
+            )
+        row = np.flatnonzero((name == name[index]) & (np.abs(y - y[index]) < diameter[index] / 2))
+        row = row[np.argsort(x[row])]
+        if np.ptp(diameter[row]):
+            raise ValueError(
+                f"diameter must be the same along the critical row, at y = {y[index]:g}"
+            )
+        return row, x[row] - sheet.centre[0] + sheet.width / 2, sheet.width
+
+    def _summary(self) -> Mapping[str, object]:
+        others = {name: value for name in ("transverse", "shear") if (value := getattr(self, name))}
+        return {"fasteners": len(self.repair.fasteners), **others, **super()._summary()}
+
+    def plot(self, ax: Axes | None = None, *, component: str = "stress") -> Axes:
+        """The plan view: skin stress, the fasteners' forces on the skin, and the critical hole.
+
+        `component` is "stress" (σy), "transverse" or "shear".
+        """
+        from matplotlib.patches import FancyBboxPatch
+
+        which = list(_COMPONENTS).index(_checks.choice("component", component, _COMPONENTS))
+        ax = _plot.axes(ax, "x", "y")
+        ax.grid(False)
+        low, high = self.skin_stress()[component].quantile([0.005, 0.995])
+        margin = 1e-6 * max(abs(low), abs(high)) or 1
+        colours = ax.pcolormesh(
+            *self._nodes,
+            self._field[..., which],
+            shading="gouraud",
+            cmap="YlOrRd",
+            vmin=low - margin,
+            vmax=high + margin,
+        )
+        ax.figure.colorbar(colours, ax=ax, label=_COMPONENTS[component], extend="both")
+
+        def outline(shape: Any, **style: Any) -> None:
+            box = f"round,pad=0,rounding_size={getattr(shape, 'radius', 0)}"
+            corner = tuple(shape.centre - shape._half)
+            ax.add_patch(FancyBboxPatch(corner, shape.width, shape.height, box, ec="k", **style))
+
+        skin, *doublers = self.repair._sheets
+        if skin.cutout:
+            outline(skin.cutout, fc="white", lw=0.8)
+        for shape in (*doublers, *(sheet.cutout for sheet in doublers if sheet.cutout)):
+            outline(shape, fill=False, ls="--", lw=0.8)
+        ax.set_aspect("equal")
+        if doublers:
+            self._draw_loads(ax)
+            corners = np.array(
+                [d.centre + side * 1.35 * d._half for d in doublers for side in (-1, 1)]
+            )
+            (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
+            ax.set(xlim=(left, right), ylim=(bottom, top))
+        return ax
+
+    def _draw_loads(self, ax: Axes) -> None:
+        holes, worst = self.to_frame().query("sheet == 'skin'"), self.critical()
+        largest = holes["load"].max()
+        scale = largest / np.median(self.repair._nearest) / 0.9 or 1
+        ax.plot(holes["x"], holes["y"], "k.", ms=3)
+        arrows = (holes[key] for key in ("x", "y", "load_x", "load_y"))
+        ax.quiver(*arrows, angles="xy", scale_units="xy", scale=scale, width=0.004, minlength=0)
+        ax.plot(worst["x"], worst["y"], "o", mfc="none", mec="tab:blue", mew=2, ms=12)
+        ax.set_title(
+            f"Largest fastener load {largest:.3g}; ringed: critical hole, in {worst['sheet']}",
+            fontsize="medium",
+        )

@@ -1,0 +1,211 @@
+"""A doubler repair in plan, checked before any matrix is made."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from striation import _checks
+from striation._checks import Array
+from striation._errors import warn_validity
+from striation._frozen import Frozen
+from striation.repair import _mesh
+from striation.repair._fasteners import Fastener, Huth, checked_fastener
+from striation.repair._inputs import SIGNED, each, positive
+from striation.repair._model import Model
+from striation.repair._plan import RepairLoads
+from striation.repair._sheets import MAX_FASTENERS, Sheet
+
+MAX_DOUBLERS = 20
+
+
+def _doublers(name: str, value: object) -> tuple[Sheet, ...]:
+    given = (value,) if isinstance(value, Sheet) else value
+    if not isinstance(given, Sequence):
+        raise TypeError(f"{name} must be a Sheet or a list of them, got {type(value).__name__}")
+    _checks.limit(name, len(given), MAX_DOUBLERS)
+    return tuple(_checks.instance(f"{name}[{i}]", sheet, Sheet) for i, sheet in enumerate(given))
+
+
+def _positions(fasteners: object) -> Array:
+    if isinstance(fasteners, pd.DataFrame):
+        fasteners = _checks.columns("fasteners", fasteners, ("x", "y"))[["x", "y"]]
+    points = _checks.array("fasteners", fasteners, **SIGNED)
+    if points.size and (points.ndim != 2 or points.shape[1] != 2):
+        raise ValueError(f"fasteners must be rows of (x, y), got shape {points.shape}")
+    _checks.limit("fasteners", points.size // 2, MAX_FASTENERS)
+    return points.reshape(-1, 2)
+
+
+class Repair(Frozen):
+    """A skin with doublers, for plane-stress analysis in any consistent units.
+
+    Each fastener joins all the sheets that cover its position. The sheets stay flat and elastic,
+    and there is no friction or clearance.
+
+    Parameters
+    ----------
+    skin
+        The loaded `Sheet`, usually with a cut-out.
+    doublers
+        A `Sheet`, or several from the skin outwards. Results name them "doubler 1" and so on.
+    fasteners
+        Rows of (x, y), such as a `fastener_grid`, or a DataFrame with those columns. At most 5,000.
+    diameter
+        One number, or one per fastener.
+    fastener
+        "aluminium", "titanium" or "steel" for Swift's `flexibility`, a `Huth`, or the flexibility
+        itself: one number, or one per fastener.
+    internal
+        Doublers on the other side, from the skin inwards: "internal 1" and so on.
+
+    Examples
+    --------
+    >>> opening = repair.Cutout(width=2, height=2)
+    >>> skin = repair.Sheet(width=20, height=30, thickness=0.04, modulus=10_500, cutout=opening)
+    >>> doubler = repair.Sheet(width=7, height=7, thickness=0.04, modulus=10_500)
+    >>> rivets = repair.fastener_grid(columns=7, rows=7, pitch=1, around=opening)
+    >>> result = repair.Repair(skin, doubler, rivets, diameter=0.16).analyse(stress=15)
+    >>> result.to_frame().nlargest(1, "load")[["x", "y"]].abs().values.tolist()
+    [[3.0, 3.0]]
+    """
+
+    skin: Sheet
+    doublers: tuple[Sheet, ...]
+    internal: tuple[Sheet, ...]
+    fasteners: Array
+    diameter: float | Array
+    fastener: str | Huth | Array
+    #: The skin, the doublers and the internal doublers, and their order through the stack.
+    _sheets: tuple[Sheet, ...]
+    _names: list[str]
+    _stack: NDArray[np.intp]
+    #: By sheet and fastener.
+    _clearance: Array
+    _through: NDArray[np.bool_]
+    #: By fastener. The pitch is to the next fastener roughly along x, and along y.
+    _diameter: Array
+    _nearest: Array
+    _pitch: Array
+
+    def __init__(
+        self,
+        skin: Sheet,
+        doublers: Sheet | Sequence[Sheet],
+        fasteners: ArrayLike | pd.DataFrame,
+        *,
+        diameter: ArrayLike,
+        fastener: Fastener = "aluminium",
+        internal: Sheet | Sequence[Sheet] = (),
+    ) -> None:
+        outer, inner = _doublers("doublers", doublers), _doublers("internal", internal)
+        points = _positions(fasteners)
+        diameters = each("diameter", diameter, len(points), "fasteners")
+        super().__init__(
+            skin=_checks.instance("skin", skin, Sheet),
+            doublers=outer,
+            fasteners=points,
+            diameter=_checks.array("diameter", diameter),
+            fastener=checked_fastener(fastener, len(points), "fasteners"),
+            internal=inner,
+        )
+        sheets = (skin, *outer, *inner)
+        clearance = np.array([sheet._clearance(points) for sheet in sheets])
+        numbered = [("doubler", outer), ("internal", inner)]
+        self._set(
+            _sheets=sheets,
+            _names=["skin", *(f"{k} {i + 1}" for k, some in numbered for i in range(len(some)))],
+            _stack=np.r_[len(sheets) - 1 : len(outer) : -1, : len(outer) + 1],
+            _clearance=clearance,
+            _through=clearance > 0,
+            _diameter=diameters,
+        )
+        self._check_holes()
+        self._measure_pitches()
+
+    def _name(self, index: int) -> str:
+        x, y = self.fasteners[index]
+        return f"fastener {index} at ({x:g}, {y:g})"
+
+    def _check_holes(self) -> None:
+        def refuse(wrong: NDArray[np.bool_], why: str) -> None:
+            if wrong.any():
+                more = f" (and {wrong.sum() - 1} more)" if wrong.sum() > 1 else ""
+                raise ValueError(f"{self._name(int(wrong.argmax()))} {why}{more}")
+
+        radius = self._diameter / 2
+        if self.skin.cutout:
+            refuse(self.skin.cutout._distance(self.fasteners) <= 0, "is in the cut-out")
+        refuse(~self._through[0], "is off the skin")
+        for name, sheet, clearance in zip(self._names, self._sheets, self._clearance, strict=True):
+            edge = "an edge or the cut-out" if sheet.cutout else "an edge"
+            refuse(np.abs(clearance) <= radius, f"breaks through {edge} of {name}")
+        for name, count in zip(self._names[1:], self._through[1:].sum(axis=1), strict=True):
+            if count < 2:
+                raise ValueError(f"{name} is unattached: it needs two fasteners, and has {count}")
+        refuse(self._through.sum(axis=0) < 2, "is off every doubler")
+        extent = max((np.abs(sheet.centre) + sheet._half).max() for sheet in self._sheets)
+        cutouts = [sheet.cutout._half.min() for sheet in self._sheets if sheet.cutout]
+        if extent > 1e5 * min([self.skin._half.min(), *cutouts, *self._diameter]):
+            raise ValueError(
+                f"the sheets reach {extent:g} from the origin, which must be within 100,000 times "
+                "the diameter and the size of a cut-out"
+            )
+
+    def _measure_pitches(self) -> None:
+        nearest, pitch = np.empty(len(self.fasteners)), np.empty(self.fasteners.shape)
+        for index, position in enumerate(self.fasteners):
+            offset = np.abs(self.fasteners - position)
+            distance = np.hypot(*offset.T)
+            distance[index] = np.inf
+            if (touch := distance <= (self._diameter + self._diameter[index]) / 2).any():
+                other = int(touch.argmax())
+                fault = "overlap" if distance[other] else "coincide"
+                raise ValueError(f"{self._name(index)} and {self._name(other)} {fault}")
+            nearest[index] = distance.min()
+            in_line = offset[:, ::-1] < 0.45 * offset
+            pitch[index] = np.where(in_line, distance[:, None], np.inf).min(axis=0)
+        self._set(_nearest=nearest, _pitch=pitch)
+
+    def analyse(
+        self,
+        stress: float = 1,
+        *,
+        transverse: float = 0,
+        shear: float = 0,
+        mesh_size: float | None = None,
+    ) -> RepairLoads:
+        """The fastener loads and stresses under uniform stresses on the edges of the skin.
+
+        Parameters
+        ----------
+        stress, transverse, shear
+            σy, σx and τxy. Left out, results are per unit σy.
+        mesh_size
+            The side of an element among the fasteners: by default, a third of the pitch. The model
+            may have up to a million unknowns.
+        """
+        given = {"transverse": transverse, "stress": stress, "shear": shear}
+        remote = {name: _checks.number(name, value, **SIGNED) for name, value in given.items()}
+        model = Model(self, None if mesh_size is None else positive("mesh_size", mesh_size))
+        if (tight := self._through & (self._clearance < 1.5 * self._diameter * (1 - 1e-9))).any():
+            sheet, index = np.argwhere(tight)[0]
+            warn_validity(
+                f"{self._name(index)} is within 1.5 diameters of an edge of {self._names[sheet]}, "
+                "where the peak stress is understated"
+            )
+        if len(self._nearest) and model.size > 1.01 * np.median(self._nearest):
+            warn_validity(f"mesh_size, {model.size:g}, is above the pitch, so loads are inaccurate")
+        holes, field = model.solve(np.array(list(remote.values())))
+        return RepairLoads(
+            repair=self,
+            **remote,
+            mesh_size=model.size,
+            unknowns=model.unknowns,
+            _holes=holes,
+            _nodes=tuple(_mesh.nodes(lines) for lines in model.lines[0]),
+            _field=field,
+        )

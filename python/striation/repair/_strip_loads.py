@@ -1,0 +1,83 @@
+"""The result of a strip analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from striation import _checks, _plot
+from striation._checks import Array
+from striation.repair._inputs import positive
+from striation.repair._loads import FastenerLoads
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class StripLoads(FastenerLoads):
+    """The loads in a strip, from `lap_joint` or `doubler_strip`. See also `FastenerLoads`.
+
+    Attributes
+    ----------
+    load_fraction
+        The share of the strip's load that each row takes out of the loaded sheet.
+
+    Examples
+    --------
+    >>> joint = repair.lap_joint(
+    ...     rows=3, row_pitch=20, strip_width=20, thickness=(1.6, 1.6), diameter=4, modulus=72_000
+    ... )
+    >>> joint.secondary_bending(100).round(2).tolist()
+    [1.22, 1.22]
+    """
+
+    load_fraction: Array
+    _width: float
+    #: For a lap joint: thickness by sheet and row, modulus by sheet, and the rows' positions.
+    _lap: tuple[Array, Array, Array] | None
+
+    def secondary_bending(self, stress: float) -> Array:
+        """The bending stress of each sheet of a single lap at its outer row, over `stress`.
+
+        This is Schijve's neutral line model: M = P w = E I w″, with long free sheets, and the
+        overlap bending as one beam of its mean thickness between the outer rows. For equal sheets
+        it is 3 / (1 + 2√2 tanh(α L / 2)), with α = √(1.5 σ / E) / t and L the distance between
+        those rows. It falls as the stress rises, so take it at the cycle's maximum.
+        """
+        if self._lap is None or len(self._lap[1]) != 2:
+            raise ValueError("secondary bending is estimated only for a lap joint of two sheets")
+        thickness, modulus, position = self._lap
+        if len(position) < 2:
+            raise ValueError("rows must be at least 2 for secondary bending; one row is a hinge")
+        outer, mean = np.array([thickness[0, 0], thickness[1, -1]]), thickness.mean(axis=1)
+        tension = positive("stress", stress) * outer[0]
+        centres = mean * [0.5, -0.5]
+        neutral = np.average(centres, weights=modulus * mean)
+        rigidity = modulus @ (mean**3 / 12 + mean * (centres - neutral) ** 2)
+        free, joined = np.sqrt(12 * tension / (modulus * outer**3)), np.sqrt(tension / rigidity)
+        decay = np.exp(-joined * position[-1])
+        overlap = np.array([[1 + decay**2, -2 * decay], [-2 * decay, 1 + decay**2]])
+        overlap *= joined / -np.expm1(-2 * joined * position[-1])
+        # The neutral line steps by these at the outer rows, and its slope is continuous.
+        steps = outer * [0.5, -0.5] - neutral
+        offsets = np.linalg.solve(overlap + np.diag(free), overlap @ steps)
+        return np.asarray(6 * np.abs(offsets) * outer[0] / outer**2)
+
+    def _row(self, index: int, holes: int | None) -> tuple[Any, Array, float]:
+        if holes is None:
+            raise TypeError("holes must be given for a strip: the number of them along the row")
+        count = _checks.integer("holes", holes, at_most=1000)
+        positions = np.linspace(0.5, count - 0.5, count) * self._width
+        return np.full(count, index), positions, count * self._width
+
+    def _summary(self) -> Mapping[str, object]:
+        return {"load fraction by row": self.load_fraction.round(4), **super()._summary()}
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The share of the load at each row."""
+        ax = _plot.axes(ax, "Fastener row", "Share of the load")
+        ax.bar(np.arange(len(self.load_fraction)), self.load_fraction, width=0.6)
+        ax.locator_params(axis="x", integer=True)
+        return ax
