@@ -3,7 +3,7 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -140,7 +140,7 @@ def columns(name: str, frame: object, required: Collection[str]) -> pd.DataFrame
     table = instance(name, frame, pd.DataFrame)
     present = list(table.columns)
     for column in required:
-        if present.count(column) != 1:
+        if not isinstance(column, Hashable) or present.count(column) != 1:
             raise ValueError(f"{name} must have one column {column!r}; it has {present}")
     return table
 

@@ -48,7 +48,7 @@ class Run:
                 total=self._total,
                 initial=self._done,
                 unit=f" {self._unit}",
-                unit_scale=True,
+                unit_scale=(self._total or 0) >= 10_000,
                 leave=False,
             )
 

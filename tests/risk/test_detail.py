@@ -221,7 +221,7 @@ def test_the_cheapest_schedule_beats_even_ones():
 
 def test_the_deterministic_schedule_and_the_chart():
     pod = risk.POD.from_points(size=[0.05, 0.1], probability=[0.5, 0.9])
-    schedule = risk.deterministic_schedule(small(), pod, life=250, initial_size=0.05, stress=20)
+    schedule = risk.deterministic_schedule(small(), pod, life=250, a0=0.05, stress=20)
     assert [inspection.at for inspection in schedule.inspections] == pytest.approx(
         [100, 150, 200], abs=2
     )

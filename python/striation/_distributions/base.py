@@ -123,7 +123,7 @@ class Distribution(Frozen, ABC):
         if not np.isfinite(values).all():
             return math.inf, math.inf
         mean = np.average(values, weights=weights)
-        return float(mean), math.sqrt(np.average((values - mean) ** 2, weights=weights))
+        return float(mean), math.hypot(*((values - mean) * np.sqrt(weights / weights.sum())))
 
 
 class Constant(Distribution):

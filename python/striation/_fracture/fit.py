@@ -211,10 +211,10 @@ def fit_curves(
         steps = life(
             geometry, Material(form._replace(m=m[group])), load, starts, ends, progress=False
         )
-        lives = np.concatenate([part.cumsum() for part in np.split(steps, firsts[1:])])
-        C = np.bincount(group, lives**2) / np.bincount(group, lives * measured)
-        return np.sqrt(
-            np.bincount(group, (lives / C[group] - measured) ** 2) / np.bincount(group)
-        ), C
+        runs = [part.cumsum() for part in np.split(steps, firsts[1:])]
+        shares = np.concatenate([run / run[-1] for run in runs])
+        fitted = np.bincount(group, shares * measured) / np.bincount(group, shares**2)
+        squares = np.bincount(group, (shares * fitted[group] - measured) ** 2)
+        return np.sqrt(squares / np.bincount(group)), np.array([run[-1] for run in runs]) / fitted
 
     return _search(form, list(names), misfit)

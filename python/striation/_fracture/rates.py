@@ -16,7 +16,9 @@ from striation._fracture.loads import ConstantAmplitude
 def specimens(data: pd.DataFrame, columns: tuple[str, ...]) -> Iterator[tuple[Any, list[Array]]]:
     """Each specimen's name and columns. With no column `specimen`, there is one, named 0."""
     table = _checks.columns("data", data, columns)
-    values = [_checks.vector(f"data[{name!r}]", table[name], at_least=0) for name in columns]
+    values = [
+        _checks.vector(f"data[{name!r}]", table[name], at_least=0, at_most=1e30) for name in columns
+    ]
     codes, names = (
         pd.factorize(table["specimen"]) if "specimen" in table else (np.zeros(len(table)), [0])
     )

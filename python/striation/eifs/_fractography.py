@@ -66,8 +66,8 @@ def read(fractography: pd.DataFrame) -> list[DataSet]:
     required = ("data_set", "specimen", "stress", "time", "size")
     table = _checks.columns("fractography", fractography, required)
     stress = _checks.vector("column 'stress'", table["stress"], above=0)
-    time = _checks.vector("column 'time'", table["time"], at_least=0)
-    size = _checks.vector("column 'size'", table["size"], at_least=0)
+    time = _checks.vector("column 'time'", table["time"], at_least=0, at_most=1e30)
+    size = _checks.vector("column 'size'", table["size"], at_least=0, at_most=1e15)
     rows: dict[Hashable, dict[Hashable, list[int]]] = {}
     labels = zip(_labels(table, "data_set"), _labels(table, "specimen"), strict=True)
     for row, (data_set, specimen) in enumerate(labels):

@@ -70,7 +70,7 @@ class InitialQuality(Distribution):
             upper=_checks.number("upper", upper, above=0),
             shape=_checks.number("shape", shape, at_least=0.01),
             Q_beta=_checks.number("Q_beta", Q_beta, above=0),
-            b=_checks.number("b", b, at_least=0),
+            b=_checks.number("b", b, at_least=0, at_most=10),
             holes_per_specimen=_checks.number(
                 "holes_per_specimen", holes_per_specimen, at_least=1, at_most=1000
             ),

@@ -51,7 +51,7 @@ class StressScatter(Frozen):
 
     def __call__(self, stress: ArrayLike) -> Values:
         """The deviation of log10 life at a stress."""
-        return _checks.unwrap(self._at(_checks.array("stress", stress, above=0)))
+        return _checks.unwrap(self._at(_checks.array("stress", stress, above=0, at_least=1e-100)))
 
     def _at(self, stress: Array) -> Array:
         return np.asarray((self.a / stress + self.b) / stress + self.c)

@@ -112,7 +112,7 @@ class StrainLife(SNCurve):
             c=_checks.array("c", c, at_least=-10, at_most=-1e-6),
             K=None if K is None else _checks.array("K", K, above=0),
             n=None if n is None else _checks.array("n", n, at_least=1e-6, at_most=1),
-            Kt=_checks.array("Kt", Kt, at_least=1),
+            Kt=_checks.array("Kt", Kt, at_least=1, at_most=100),
             mean_stress=_checks.choice("mean_stress", mean_stress, ("swt", "morrow", "none")),
             scatter=scatter,
             units=units,

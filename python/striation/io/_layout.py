@@ -70,8 +70,8 @@ def heading(above: list[Row], width: int, header: bool | None, spaced: bool) -> 
             names, plain = fitting[0].cells, [row for row in plain if row is not fitting[0]]
             if header is None and any(map(is_number, names)):
                 raise ValueError(
-                    f"line {fitting[0].line}: it has both numbers and words, {names}; if these "
-                    "are the names, pass header=True"
+                    f"line {fitting[0].line}: it has both numbers and words, {names}; mend it, "
+                    "or if these are the names, pass header=True"
                 )
             if (
                 plain

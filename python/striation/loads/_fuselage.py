@@ -1,6 +1,6 @@
 """Stresses in a circular fuselage, and the load factor in a gust."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike
 from striation import _checks
 from striation._checks import Values
 from striation._errors import warn_validity
+
+#: Wide enough for any unit system, and narrow enough that no product overflows.
+_SIZE: dict[str, Any] = {"above": 0, "at_least": 1e-15, "at_most": 1e15}
 
 
 class FuselageStresses(NamedTuple):
@@ -69,8 +72,8 @@ def fuselage_stresses(
     (16650, 4625)
     """
     radius, thickness, pressure, moment, torque, angle, stiffening = _checks.broadcast(
-        radius=_checks.array("radius", radius, above=0),
-        thickness=_checks.array("thickness", thickness, above=0),
+        radius=_checks.array("radius", radius, **_SIZE),
+        thickness=_checks.array("thickness", thickness, **_SIZE),
         pressure=_checks.array("pressure", pressure),
         moment=_checks.array("moment", moment),
         torque=_checks.array("torque", torque),
@@ -121,9 +124,9 @@ def fuselage_moment(
     station, weight, length, wing, load_factor = _checks.broadcast(
         station=_checks.array("station", station, at_least=0),
         weight=_checks.array("weight", weight, above=0),
-        length=_checks.array("length", length, above=0),
+        length=_checks.array("length", length, **_SIZE),
         wing=_checks.array("wing", wing, at_least=0),
-        load_factor=_checks.array("load_factor", load_factor),
+        load_factor=_checks.array("load_factor", load_factor, at_least=-100, at_most=100),
     )
     _checks.require("station", station, station <= length, "at most length")
     _checks.require("wing", wing, wing <= length, "at most length")

@@ -22,6 +22,7 @@ _CRACK = LapJointCrack(
 def _margin(
     pressure: Array, initiation: Array, size: Array, ln_C: Array, m: Array, cycles: Array
 ) -> Array:
+    _checks.require("cycles", cycles, cycles > 0, "above 0")
     stress = _A1 * pressure * _RADIUS / _THICKNESS
     law = Paris(C=np.exp(ln_C), m=m.clip(0.1), units="m-MPa")
     growth = life(
@@ -38,8 +39,7 @@ def _margin(
 def lap_joint(
     cycles: float, *, pressure_cov: float = 0.05, initiation_fractile: float | None = None
 ) -> Problem:
-    """One fastener hole of the report's fuselage lap joint, which fails if its crack reaches 5.207
-    mm.
+    """One hole of the report's fuselage lap joint, which fails if its crack reaches 5.207 mm.
 
     g is ln(life / cycles), where life is initiation plus growth. The variables are the `pressure`,
     the `initiation` life over exp((296.46 − σm) / 18.89), the initial `size`, the correlated `ln_C`
@@ -57,17 +57,15 @@ def lap_joint(
     >>> list(reliability.lap_joint(20_000).variables)
     ['pressure', 'initiation', 'size', 'ln_C', 'm', 'cycles']
     """
-    spread, factor = (
-        _checks.number("pressure_cov", pressure_cov, at_least=0, at_most=1),
-        Weibull(shape=2, scale=0.5, location=0.5),
-    )
+    spread = _checks.number("pressure_cov", pressure_cov, at_least=0, at_most=1)
+    weibull = Weibull(shape=2, scale=0.5, location=0.5)
+    initiation: Weibull | float = weibull
+    if initiation_fractile is not None:
+        fractile = _checks.number("initiation_fractile", initiation_fractile, above=0, below=1)
+        initiation = weibull.ppf(fractile)
     variables = {
         "pressure": LogNormal.from_moments(mean=_PRESSURE, cov=spread) if spread else _PRESSURE,
-        "initiation": factor
-        if initiation_fractile is None
-        else factor.ppf(
-            _checks.number("initiation_fractile", initiation_fractile, above=0, below=1)
-        ),
+        "initiation": initiation,
         "size": Uniform(0, 5.08e-4),
         "ln_C": Normal(-23.1, 0.48),
         "m": Normal(2.86, 0.2),

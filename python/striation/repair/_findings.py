@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -16,7 +14,7 @@ def merge_reports(
     reports: pd.DataFrame,
     *,
     within_days: float,
-    same: str | Sequence[str] = "location",
+    same: str | list[str] = "location",
     aircraft: str = "aircraft",
     date_order: str | None = None,
 ) -> pd.DataFrame:
@@ -39,7 +37,7 @@ def merge_reports(
     >>> repair.merge_reports(reports, within_days=14)["merged"].tolist()
     [(0, 1), (2,)]
     """
-    columns = [aircraft, *([same] if isinstance(same, str) else same)]
+    columns = [aircraft, *(same if isinstance(same, list | tuple) else [same])]
     _checks.columns("reports", reports, [*columns, "date"])
     refuse_overwriting(reports, ("reports", "last_date", "merged"))
     window = _checks.number("within_days", within_days, at_least=0)

@@ -212,7 +212,7 @@ def fit_signal(
     floor = _checks.number("floor", floor, infinite=True)
     ceiling, called = (
         _checks.number("ceiling", ceiling, above=floor, infinite=True),
-        _checks.number("threshold", threshold),
+        _checks.number("threshold", threshold, above=-1e100, below=1e100),
     )
     low, high, y = (
         signals <= floor,

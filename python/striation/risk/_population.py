@@ -37,7 +37,7 @@ def normal_nodes(low: float, high: float, step: float) -> tuple[Array, Array]:
 
 def _variation(distribution: Distribution) -> float:
     low, middle, high = distribution._at_score(np.array([-1.0, 0.0, 1.0]))
-    return float((high - low) / (2 * abs(middle)))
+    return max(float((high - low) / (2 * abs(middle))), 1e-12)
 
 
 def _toughness_nodes(detail: Detail, low: float = -11.0) -> tuple[Array, Array]:

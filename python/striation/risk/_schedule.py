@@ -224,7 +224,7 @@ def cheapest_schedule(
     --------
     >>> costs = {"inspection_cost": 1, "repair_cost": 20, "failure_cost": 1e6}
     >>> detail, pod = sn.validation.example_detail()
-    >>> risk.cheapest_schedule(detail, pod, life=10_000, **costs).cost > 0
+    >>> risk.cheapest_schedule(detail, pod, life=3000, **costs).cost > 0
     True
     """
     given = {
@@ -276,7 +276,7 @@ def deterministic_schedule(
     pod: POD,
     *,
     life: int,
-    initial_size: float,
+    a0: float,
     stress: float | None = None,
     threshold_factor: float = 2,
     interval_factor: float = 2,
@@ -284,7 +284,7 @@ def deterministic_schedule(
 ) -> Schedule:
     """The classic damage-tolerance schedule, with the risk that it leaves.
 
-    The first inspection is at the life from `initial_size` to the critical size over
+    The first inspection is at the life from `a0` to the critical size over
     `threshold_factor`. The interval is the life from the POD's a90 over `interval_factor`. The
     critical size is at the median toughness under `stress`, such as the limit stress; the default
     is the median of the largest stress in a flight.
@@ -292,14 +292,14 @@ def deterministic_schedule(
     Examples
     --------
     >>> detail, pod = sn.validation.example_detail()
-    >>> risk.deterministic_schedule(detail, pod, life=3000, initial_size=0.05).inspections[0].at
+    >>> risk.deterministic_schedule(detail, pod, life=3000, a0=0.05).inspections[0].at
     1000.0
     """
     with Run(None, "schedules", progress=False) as run:
         planner = _Planner(detail, pod, repair, life, run)
         end, spans = detail._critical_age(stress), []
         starts = {
-            "initial_size": _checks.number("initial_size", initial_size, at_least=0),
+            "a0": _checks.number("a0", a0, at_least=0),
             "pod's a90": planner.inspection.pod.a90,
         }
         factors = {"threshold_factor": threshold_factor, "interval_factor": interval_factor}

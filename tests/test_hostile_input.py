@@ -1,0 +1,237 @@
+"""Every public call gives an answer or a clear error, whatever one of its arguments is.
+
+The calls are those that the docstrings and the manual make. Each argument in turn is replaced, and
+an object made from it goes on into the later calls of its example.
+"""
+
+import doctest
+import inspect
+import numbers
+import re
+import runpy
+import sys
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pytest
+import striation as sn
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+PUBLIC = dict(runpy.run_path(str(DOCS / "reference.py"))["public"]())
+NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1e300, 1e-300, 10**18]
+OTHERS = [[], np.ones((7, 3)), "text", None]
+#: Arguments that only make a run longer, and the most that is kept of each.
+EFFORT = {"trials": 200, "samples": 200, "resamples": 200, "most_inspections": 1}
+#: Calls that no docstring makes.
+MORE = {
+    "distribution": "d = sn.Weibull(shape=2, scale=3); d.isf(0.1); d.pdf([1, 2])",
+    "extent": """
+zones = pd.DataFrame({"stress": [28.3, 27.0], "holes": [59, 320]})
+quality = eifs.InitialQuality(upper=0.762, shape=1.823, Q_beta=1.928)
+skin = eifs.Component(zones, quality, eifs.StressLaw(xi=1.427e-16, gamma=7.928))
+damage = skin.extent_of_damage(size=0.762, time=16_000)
+damage.sf(3); damage.to_frame()""",
+    "safe life": """
+curve = fatigue.EquivalentStress(A1=6.91, A2=1.48, A3=0.55, A4=15, units="in-ksi")
+curve.damage(sn.ConstantAmplitude(max=30, R=0)); curve.to("mm-MPa")
+strain = fatigue.StrainLife(modulus=73_000, strength=927, b=-0.113, ductility=0.409, c=-0.713)
+strain.life_at_strain(0.005)
+loads.ExceedanceCurve(exceedances=[1, 1e5], max=[26, 13], min=[0, 13], hours=600).spectrum(5)
+fault_tree.FaultTree({"t": fault_tree.Or("a", "b")}, {"a": 0.1, "b": 0.2}).importance()""",
+    "simulation": """
+panel = msd.Panel(holes=3, pitch=20, diameter=4, width=60)
+material = sn.Material(sn.Paris(C=6e-11, m=2.6, units="mm-MPa"), yield_strength=331, toughness=1012)
+run = msd.simulate(
+    panel, material, sn.ConstantAmplitude(max=100, R=0), trials=50, seed=1,
+    damage=msd.InitialCracks(sn.Uniform(0.1, 1)), scatter=msd.OstergaardScatter(),
+)
+run.failure_probability(9e4); run.life_at(0.5)
+run.residual_strength([0, 9e4]).probability_below(150)
+""",
+    "problem": """
+problem = reliability.Problem(lambda r, s: r - s, {"r": sn.Normal(5, 1), "s": 2})
+reliability.form(problem.with_variables(s=3))
+reliability.System([problem], "series").with_variables(s=3)""",
+    "joint": """
+joint = repair.lap_joint(
+    rows=3, row_pitch=20, strip_width=20, thickness=(1.6, 2), diameter=4, modulus=72_000
+)
+load, material = sn.ConstantAmplitude(max=100, R=0), sn.materials.chacon_2024_t3()
+joint.crack_growth_life(material, load, 1); joint.critical_row(load, holes=5); joint.hole_crack()
+joint.fatigue_life(fatigue.Basquin(A=900, B=-0.12, R=0), load)""",
+    "detail": """
+pod = risk.POD.from_points(size=[1, 2], probability=[0.5, 0.9])
+risk.POD.log_logistic(median=1, sigma=0.5).size_at(0.9)
+risk.POD.tabular(size=[1, 2], probability=[0, 1]).size_at(0.9)
+detail = risk.Detail.from_geometry(
+    sn.CenterCrack(width=100), sn.materials.chacon_2024_t3(),
+    sn.Spectrum(max=100, min=0, count=500, flights=1),
+    a0=0.5, initial=sn.Uniform(0.5, 1), max_stress=sn.Gumbel(location=100, scale=5),
+)
+plan = [risk.Inspection(at=30, pod=pod)]
+detail.cumulative_detection(pod, [5, 9]); detail.failure_probability([20, 50], plan)
+detail.findings(plan); detail.size_exceedance([1, 2], 40, plan)""",
+}
+
+
+class Call(NamedTuple):
+    function: object
+    arguments: dict
+    result: object
+
+
+def public_functions():
+    found = {}
+    for value in PUBLIC.values():
+        members = inspect.getmembers_static(value) if inspect.isclass(value) else [("", value)]
+        for name, member in members:
+            function = getattr(member, "__func__", member)
+            if inspect.isfunction(function) and (
+                name[:1] != "_" or name in ("__init__", "__call__")
+            ):
+                found[inspect.unwrap(function).__code__] = function
+    return found
+
+
+FUNCTIONS = public_functions()
+
+
+def examples():
+    yield from (pytest.param(source, id=name) for name, source in MORE.items())
+    for name, value in PUBLIC.items():
+        owners = [value, *vars(value).values()] if inspect.isclass(value) else [value]
+        texts = (getattr(owner, "__doc__", None) or "" for owner in owners)
+        found = (e.source for text in texts for e in doctest.DocTestParser().get_examples(text))
+        if source := "".join(
+            line for line in found if "plot" not in line and "validation.table" not in line
+        ):
+            yield pytest.param(source, id=name)
+
+
+def record(source):
+    """The public calls that `source` makes itself."""
+    calls, waiting = [], {}
+
+    def watch(frame, event, result):
+        if frame.f_code not in FUNCTIONS or frame.f_back.f_code.co_filename != "example":
+            return
+        if event == "call":
+            waiting[frame] = dict(frame.f_locals)
+        elif event == "return":
+            given = waiting.pop(frame)
+            made = given["self"] if frame.f_code.co_name == "__init__" else result
+            calls.append(Call(FUNCTIONS[frame.f_code], given, made))
+
+    modules = {name: value for name, value in PUBLIC.items() if inspect.ismodule(value)}
+    sys.setprofile(watch)
+    try:
+        exec(compile(source, "example", "exec"), {"np": np, "pd": pd, **modules})
+    finally:
+        sys.setprofile(None)
+    return calls
+
+
+def run(call, changes):
+    signature = inspect.signature(call.function)
+    lighter = {k: min(call.arguments[k] or v, v) for k, v in EFFORT.items() if k in call.arguments}
+    given = call.arguments | lighter | changes
+    bound = inspect.BoundArguments(signature, {name: given[name] for name in signature.parameters})
+    if call.function.__name__ == "__init__":
+        return type(call.result)(*bound.args[1:], **bound.kwargs)
+    return call.function(*bound.args, **bound.kwargs)
+
+
+def replacements(value):
+    if isinstance(value, pd.DataFrame):
+        yield from (value.iloc[:0], value.iloc[:1], value.iloc[:, 1:])
+        for column in value.select_dtypes("number"):
+            for number in NUMBERS:
+                yield value.assign(**{column: [*value[column].iloc[:-1], number]})
+    elif isinstance(value, list | tuple | np.ndarray | pd.Series):
+        try:
+            values = np.array(value, dtype=float)
+        except (TypeError, ValueError):
+            values = np.empty(0)
+        for number in NUMBERS if values.size else ():
+            for end in (0, -1):
+                changed = values.copy()
+                changed.flat[end] = number
+                yield changed
+        yield value[:-1]
+    numeric = value is None or isinstance(value, numbers.Real | sn.Distribution)
+    yield from NUMBERS if numeric else [np.nan, -1]
+    yield from OTHERS
+
+
+def has_nan(value):
+    if isinstance(value, pd.DataFrame):
+        value = value.select_dtypes("number").to_numpy(dtype=float)
+    if isinstance(value, tuple):
+        return any(map(has_nan, value))
+    if isinstance(value, float | np.ndarray | pd.Series):
+        return bool(np.any(pd.isna(value)))
+    public = (v for k, v in getattr(value, "_arguments", {}).items() if k[0] != "_")
+    return any(map(has_nan, public))
+
+
+def fault(calls, name, value):
+    """What went wrong, if anything, when the first of `calls` took this value."""
+    replaced = {}
+    for call in calls:
+        changes = {k: replaced[id(v)] for k, v in call.arguments.items() if id(v) in replaced}
+        if call is calls[0]:
+            changes[name] = value
+        elif not changes:
+            continue
+        where = call.function.__qualname__
+        try:
+            result = run(call, changes)
+            repr(result)
+        except (ValueError, TypeError, sn.ConvergenceError) as error:
+            last = error.__traceback__
+            while last.tb_next:
+                last = last.tb_next
+            code = Path(last.tb_frame.f_code.co_filename)
+            line = "".join(inspect.getframeinfo(last.tb_frame, 1).code_context or "")
+            ours = "striation" in code.parts and re.search(r"raise |_core\.|\brun\b", line)
+            return None if ours else f"{where} raised {error!r} at {code.name}:{last.tb_lineno}"
+        except Exception as error:
+            return f"{where} raised {error!r}"
+        if has_nan(result) and not has_nan(call.result) and where != "merge_reports":
+            return f"{where} gave NaN"
+        if hasattr(call.result, "_arguments"):
+            replaced[id(call.result)] = result
+    return None
+
+
+@pytest.mark.parametrize("source", examples())
+def test_an_answer_or_a_clear_error(source, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    warnings.simplefilter("ignore", sn.ValidityWarning)
+    calls, faults = record(source), []
+    for start, call in enumerate(calls):
+        for name, parameter in inspect.signature(call.function).parameters.items():
+            variadic = parameter.kind in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL)
+            if variadic or name in ("self", "cls", "path", "ax"):
+                continue
+            for value in replacements(call.arguments[name]):
+                if found := fault(calls[start:], name, value):
+                    shown = " ".join(repr(value).split())[-60:]
+                    faults.append(f"{call.function.__qualname__}({name}={shown}): {found}")
+    assert not faults, "\n".join(faults)
+
+
+def test_every_public_function_with_arguments_is_tried(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tried = {call.function for case in examples() for call in record(*case.values)}
+    left = {
+        function.__qualname__
+        for function in FUNCTIONS.values()
+        if function not in tried
+        and len(inspect.signature(function).parameters) > 1
+        and not re.search("plot|__init__", function.__name__)
+    }
+    assert left == set()
