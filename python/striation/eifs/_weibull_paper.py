@@ -12,7 +12,7 @@ from striation._checks import Array
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_TICKS = np.array([1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.99, 0.9999])
+_PERCENTS = (1e-4, 1e-3, 0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 97, 99.5, 99.99)
 
 
 def _ordinate(probability: Array) -> Array:
@@ -37,7 +37,7 @@ def weibull_axes(ax: Axes | None, xlabel: str) -> Axes:
     paper.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
     paper.xaxis.set_minor_formatter(minor_label)
     paper.set_yscale("function", functions=(_ordinate, _probability))
-    paper.yaxis.set_major_locator(FixedLocator(_TICKS.tolist()))
+    paper.yaxis.set_major_locator(FixedLocator([percent / 100 for percent in _PERCENTS]))
     paper.yaxis.set_major_formatter(lambda value, _: f"{100 * value:g}")
     return paper
 

@@ -157,11 +157,15 @@ class _Planner:
             if safe == self.life:
                 return times
             if safe - start < least_interval or len(times) == most:
+                when = (
+                    f"{unsafe - start:,} flights after inspection {len(times)}, so it needs a "
+                    "better POD or repair, or a shorter life"
+                    if times
+                    else "before any inspection; see the tail of the initial sizes"
+                )
                 raise ConvergenceError(
                     f"no schedule was found that holds the risk under the limit of {show(limit)}: "
-                    f"after {len(times)} inspections it is passed on flight {unsafe:,}, "
-                    f"{unsafe - start:,} flights after the last. A better POD or repair, or a "
-                    "shorter life, is needed"
+                    f"it is passed on flight {unsafe:,}, {when}"
                 )
             times.append(safe)
             state = state.inspected(self.inspection._replace(at=safe))[0]
