@@ -10,7 +10,7 @@ import numbers
 import re
 import runpy
 import sys
-import warnings
+
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import striation as sn
+
+pytestmark = pytest.mark.filterwarnings("ignore::striation.ValidityWarning")
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 PUBLIC = dict(runpy.run_path(str(DOCS / "reference.py"))["public"]())
@@ -207,10 +209,10 @@ def fault(calls, name, value):
     return None
 
 
-@pytest.mark.parametrize("source", examples())
+@pytest.mark.parametrize("source", list(examples()))
 def test_an_answer_or_a_clear_error(source, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    warnings.simplefilter("ignore", sn.ValidityWarning)
+
     calls, faults = record(source), []
     for start, call in enumerate(calls):
         for name, parameter in inspect.signature(call.function).parameters.items():
