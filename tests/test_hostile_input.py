@@ -10,7 +10,6 @@ import numbers
 import re
 import runpy
 import sys
-
 from pathlib import Path
 from typing import NamedTuple
 

@@ -13,4 +13,6 @@ def test_objects_pickled_by_the_first_release_open_whole():
         assert repr(value)
         if table is not None:
             numbers = value.to_frame().select_dtypes("number").to_numpy(float)
-            np.testing.assert_allclose(numbers, table, rtol=1e-6, err_msg=type(value).__name__)
+            np.testing.assert_allclose(
+                numbers.tolist(), table, rtol=1e-6, err_msg=type(value).__name__
+            )
