@@ -137,3 +137,28 @@ def test_any_content_gives_a_table_or_a_message(read, content):
         assert re.search(r"table.txt: (line \d+: |it |the names)", str(error))
     else:
         assert len(table) > 0
+
+
+@pytest.mark.parametrize(("separator", "decimal"), [",.", ";,", ";.", "\t,", " .", "|."])
+def test_a_long_table_reads_as_a_short_one_does(read, separator, decimal):
+    values = np.random.default_rng(1).lognormal(0, 20, (3000, 2))
+    lines = [separator.join(map(repr, row)).replace(".", decimal) for row in values.tolist()]
+    text = "\r\n".join([f"a{separator}b", *lines, ""])
+    assert np.array_equal(read(text), values)
+    assert read(f"{text}# note\n\n1D1{separator}2\n").iloc[-1].tolist() == [10, 2]
+    other = {".": ",", ",": "."}[decimal]
+    for faulty in (["1"], ["1", "2", "3"], ["1", "2-"], ["1", f"2{other}5"]):
+        with pytest.raises(ValueError, match="line 3002"):
+            read(text + separator.join(faulty) + "\n" + lines[0])
+
+
+def test_a_late_number_that_could_be_either_is_not_guessed(read):
+    with pytest.raises(ValueError, match=r"line 3002.*decimal="):
+        read("a;b\n" + "1;2\n" * 3000 + "1.500;2\n")
+
+
+def test_only_plain_numbers_may_pass_the_limit_on_lines(read, monkeypatch):
+    monkeypatch.setattr("striation.io._source.MAX_LINES", 2500)
+    assert read("a\n" + "1.5\n" * 3000).a.tolist() == [1.5] * 3000
+    with pytest.raises(ValueError, match="over 2,500 lines"):
+        read("a\n" + "1.5\n" * 3000 + "x\n")

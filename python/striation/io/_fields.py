@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -48,10 +48,11 @@ class Fields:
         units: str | None,
         columns: Mapping[str, str | int] | None,
         options: dict[str, Any],
+        read: Callable[..., Table] = Table,
     ) -> None:
         if units is not None:
             _units.system(units)
-        self.table, self._units = Table(path, **options), units
+        self.table, self._units = read(path, **options), units
         self._given = dict(
             _checks.instance(
                 "columns",

@@ -13,7 +13,7 @@ from striation._fracture import BetaTable, RateTable, Spectrum
 from striation.io import _headers
 from striation.io._fields import Fields
 from striation.io._source import PathLike, Row
-from striation.io._table import about
+from striation.io._table import Table, about
 from striation.loads import History
 
 Columns: TypeAlias = Mapping[str, str | int] | None
@@ -53,7 +53,7 @@ def read_history(
     [0.0, 68.9, 34.5]
     """
     with about(path):
-        fields = Fields(path, ["stress"], units, columns, options)
+        fields = Fields(path, ["stress"], units, columns, options, Table.of_numbers)
         column = 0 if len(fields.table.columns) == 1 else fields.column("stress")
         return History(fields.values(column, "stress"), flights=flights, hours=hours)
 

@@ -16,6 +16,10 @@ import pandas as pd
 
 PathLike: TypeAlias = str | os.PathLike[str]
 MAX_BYTES = 500_000_000
+#: The most lines that are split one by one, which takes about 400 bytes for each.
+MAX_LINES = 5_000_000
+#: The lines at the head of a file, from which its form is judged.
+HEAD = 2000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -42,6 +46,8 @@ class Source(NamedTuple):
     rows: list[Row]
     #: "" for a spreadsheet and " " for any run of spaces.
     separator: str
+    #: The text after the head, where only the head was asked for.
+    rest: str = ""
 
 
 def _decode(raw: bytes, encoding: str | None) -> str:
@@ -70,7 +76,7 @@ def _decode(raw: bytes, encoding: str | None) -> str:
 
 
 def _separator(lines: list[str]) -> str:
-    content = [line for line in lines[:2000] if line.strip() and not _COMMENT.match(line)]
+    content = [line for line in lines[:HEAD] if line.strip() and not _COMMENT.match(line)]
     bare = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in content]
     # The rows with digits are the data; of those, the later ones are past any title.
     data = [line for line in bare if re.search(r"\d", line)] or bare
@@ -89,8 +95,7 @@ def _separator(lines: list[str]) -> str:
     return " "
 
 
-def _split(text: str, separator: str | None, skip: int) -> Source:
-    lines = re.split(r"\r\n|\r|\n", text)
+def _split(lines: list[str], separator: str | None, skip: int) -> Source:
     lines[:skip] = [""] * min(skip, len(lines))
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
         separator, lines[0] = separator or declared[1], ""
@@ -172,15 +177,29 @@ def _sheet(raw: bytes, sheet: str | int | None, skip: int) -> Source:
 
 
 def read_rows(
-    path: PathLike, separator: str | None, encoding: str | None, sheet: str | int | None, skip: int
+    path: PathLike,
+    separator: str | None,
+    encoding: str | None,
+    sheet: str | int | None,
+    skip: int,
+    head_only: bool,
 ) -> Source:
     """The rows that hold anything."""
     if (size := Path(path).stat().st_size) > MAX_BYTES:
         raise ValueError(f"it has {size:,} bytes; the limit is {MAX_BYTES:,}")
     with open(path, "rb") as file:
         raw = file.read(MAX_BYTES)
-    spreadsheet = raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    source = (
-        _sheet(raw, sheet, skip) if spreadsheet else _split(_decode(raw, encoding), separator, skip)
-    )
-    return source._replace(rows=[row for row in source.rows if any(row.cells)])
+    rest = ""
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        source = _sheet(raw, sheet, skip)
+    else:
+        text = _decode(raw, encoding).replace("\r\n", "\n").replace("\r", "\n")
+        most = min(skip + HEAD, MAX_LINES) if head_only else MAX_LINES
+        if not head_only and text.count("\n") > most:
+            raise ValueError(
+                f"it has over {most:,} lines, which is the limit but for plain rows of numbers"
+            )
+        lines = text.split("\n", most)
+        rest = lines.pop() if head_only and len(lines) > most else ""
+        source = _split(lines, separator, skip)
+    return Source([row for row in source.rows if any(row.cells)], source.separator, rest)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -43,15 +45,15 @@ class Table:
         skip_rows: int = 0,
         sheet: str | int | None = None,
         _tidy: Callable[[list[Row]], list[Row]] = list,
+        _head_only: bool = False,
     ) -> None:
         if separator is not None:
             _checks.choice("separator", separator, (",", ";", "\t", "|", " "))
         if encoding is not None:
             _checks.instance("encoding", encoding, str)
         header = None if header is None else _checks.flag("header", header)
-        source = read_rows(
-            path, separator, encoding, sheet, _checks.integer("skip_rows", skip_rows, at_least=0)
-        )
+        skip = _checks.integer("skip_rows", skip_rows, at_least=0)
+        source = read_rows(path, separator, encoding, sheet, skip, _head_only)
         rows = _tidy(source.rows)
         first = _layout.first_data_row(rows)
         if header and not any(not row.mark for row in rows[:first]):
@@ -77,8 +79,33 @@ class Table:
             raise ValueError(f"the names of its columns must differ, got {self.names}")
         self.lines = [row.line for row in body]
         self.columns = [[row.cells[j] for row in body] for j in kept]
-        self._separator = source.separator
+        self._separator, self._rest = source.separator, source.rest
+        self._more = np.empty((0, len(kept)))
         self._decimal = None if decimal is None else _checks.choice("decimal", decimal, (".", ","))
+
+    @classmethod
+    def of_numbers(cls, path: PathLike, **options: Any) -> Table:
+        """A table that may be long. Plain numbers after its head are in `numbers` alone."""
+        with suppress(ValueError):
+            table = cls(path, _head_only=True, **options)
+            if not table._rest.strip() or table._read_rest():
+                return table
+        return cls(path, **options)
+
+    def _read_rest(self) -> bool:
+        """Read the rest at once, unless any of it needs a closer look."""
+        if not all(self.is_numeric(j) for j in range(len(self.columns))):
+            return False
+        self.numbers(0)
+        mark, separator = self._decimal or ".", self._separator
+        unsettled = separator == ";" and not any(mark in "".join(cells) for cells in self.columns)
+        marks = "" if unsettled else mark
+        if mark == separator or re.search(rf"[^-+0-9eE\n {marks}{separator}]", self._rest):
+            return False
+        text = io.StringIO(self._rest.replace(mark, "."))
+        more = np.loadtxt(text, delimiter=None if separator == " " else separator, ndmin=2)
+        self._more, self._rest = more, ""
+        return more.shape[1] == len(self.columns) and bool(np.isfinite(more).all())
 
     def label(self, column: int) -> str:
         return self.names[column] if self.names else f"column {column + 1}"
@@ -94,7 +121,8 @@ class Table:
                 (pair for cells in numeric for pair in zip(self.lines, cells, strict=True)),
                 self._separator,
             )
-        return _numbers.parse(self.label(column), self.columns[column], self.lines, self._decimal)
+        head = _numbers.parse(self.label(column), self.columns[column], self.lines, self._decimal)
+        return np.concatenate([head, self._more[:, column]])
 
 
 def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) -> pd.DataFrame:
@@ -122,12 +150,12 @@ def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) ->
     1    2000       1.75
     """
     with about(path):
-        table, columns = Table(path, **options), {}
         text = (
             [text]
             if isinstance(text, str)
             else _checks.instance("text", text, Collection, "a list of column names")
         )
+        table, columns = (Table if len(text) else Table.of_numbers)(path, **options), {}
         for name in text:
             _checks.choice("text", name, table.names or [])
         for j, cells in enumerate(table.columns):
