@@ -22,3 +22,16 @@ def axes(ax: Axes | None, xlabel: str, ylabel: str) -> Axes:
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.grid(True, alpha=0.3)
     return ax
+
+
+def plain_log_x(ax: Axes) -> None:
+    """A logarithmic x axis labelled in plain numbers, with as many labels as its span allows."""
+
+    def minor_label(value: float, _: float) -> str:
+        low, high = ax.get_xlim()
+        digits = "123456789" if high < 5 * low else "25" if high < 1000 * low else ""
+        return f"{value:g}" if f"{value:e}"[0] in digits else ""
+
+    ax.set_xscale("log")
+    ax.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+    ax.xaxis.set_minor_formatter(minor_label)

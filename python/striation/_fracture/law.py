@@ -124,7 +124,8 @@ class Law(Model, ABC):
             rates = self._rate(ranges, np.asarray(ratio))[0]
             shown = (rates > 0) & (rates * system.metres < 1e-2)
             ax.plot(ranges[shown], rates[shown], label=f"R = {ratio:g}")
-        ax.set(xscale="log", yscale="log")
+        _plot.plain_log_x(ax)
+        ax.set_yscale("log")
         ax.legend()
         return ax
 

@@ -27,15 +27,8 @@ def weibull_axes(ax: Axes | None, xlabel: str) -> Axes:
     """Axes on which the CDF of a two-parameter Weibull distribution is a straight line."""
     from matplotlib.ticker import FixedLocator
 
-    def minor_label(value: float, _: float) -> str:
-        low, high = paper.get_xlim()
-        digits = "123456789" if high < 5 * low else "25" if high < 1000 * low else ""
-        return f"{value:g}" if f"{value:e}"[0] in digits else ""
-
     paper = _plot.axes(ax, xlabel, "Cumulative probability, %")
-    paper.set_xscale("log")
-    paper.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
-    paper.xaxis.set_minor_formatter(minor_label)
+    _plot.plain_log_x(paper)
     paper.set_yscale("function", functions=(_ordinate, _probability))
     paper.yaxis.set_major_locator(FixedLocator([percent / 100 for percent in _PERCENTS]))
     paper.yaxis.set_major_formatter(lambda value, _: f"{100 * value:g}")

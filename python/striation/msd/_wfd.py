@@ -75,4 +75,5 @@ class WFDLimits(Result):
         errors = [frame.value - frame.low, frame.high - frame.value]
         ax.barh(list(LABELS.values()), frame.value, xerr=errors, capsize=3)
         ax.invert_yaxis()
+        ax.locator_params(axis="x", nbins=5)
         return ax

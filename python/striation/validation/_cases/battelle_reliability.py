@@ -47,9 +47,11 @@ def rows() -> list[Row]:
     fixed = reliability.importance_sampling(
         reliability.lap_joint(29_000, pressure_cov=0), seed=1, progress=False
     )
+    early = reliability.sorm(reliability.lap_joint(29_000, pressure_cov=0, initiation_fractile=0.1))
     reason = (
         "The scan garbles the equation and some constants. The reading that gives Table 7-1 does "
-        "not give this figure, which the text reads off a plot."
+        "not give this figure, which the text reads off a plot. With initiation also fixed, at "
+        f"its 10% fractile, it gives {early.pf:.1e}."
     )
     return [
         *found,
