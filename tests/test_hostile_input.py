@@ -1,6 +1,6 @@
 """Every public call gives an answer or a clear error, whatever one of its arguments is.
 
-The calls are those that the docstrings and the manual make. Each argument in turn is replaced, and
+The calls are those of the docstrings and of `MORE`. Each named argument in turn is replaced, and
 an object made from it goes on into the later calls of its example.
 """
 
@@ -201,6 +201,7 @@ def fault(calls, name, value):
             return None if ours else f"{where} raised {error!r} at {code.name}:{last.tb_lineno}"
         except Exception as error:
             return f"{where} raised {error!r}"
+        # merge_reports hands back the columns that it was given, blanks included.
         if has_nan(result) and not has_nan(call.result) and where != "merge_reports":
             return f"{where} gave NaN"
         if hasattr(call.result, "_arguments"):

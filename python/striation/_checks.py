@@ -17,6 +17,9 @@ Values: TypeAlias = Any
 #: The most elements in any one array that a call is asked to make: 1.6 GB of floats.
 MAX_ELEMENTS = 200_000_000
 
+#: Bounds for a dimension: wide enough for any units, and narrow enough that no product overflows.
+POSITIVE: dict[str, Any] = {"above": 0, "at_least": 1e-15, "at_most": 1e15}
+
 T = TypeVar("T")
 
 

@@ -1,16 +1,13 @@
 """Stresses in a circular fuselage, and the load factor in a gust."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from striation import _checks
-from striation._checks import Values
+from striation._checks import POSITIVE, Values
 from striation._errors import warn_validity
-
-#: Wide enough for any unit system, and narrow enough that no product overflows.
-_SIZE: dict[str, Any] = {"above": 0, "at_least": 1e-15, "at_most": 1e15}
 
 
 class FuselageStresses(NamedTuple):
@@ -72,8 +69,8 @@ def fuselage_stresses(
     (16650, 4625)
     """
     radius, thickness, pressure, moment, torque, angle, stiffening = _checks.broadcast(
-        radius=_checks.array("radius", radius, **_SIZE),
-        thickness=_checks.array("thickness", thickness, **_SIZE),
+        radius=_checks.array("radius", radius, **POSITIVE),
+        thickness=_checks.array("thickness", thickness, **POSITIVE),
         pressure=_checks.array("pressure", pressure),
         moment=_checks.array("moment", moment),
         torque=_checks.array("torque", torque),
@@ -124,7 +121,7 @@ def fuselage_moment(
     station, weight, length, wing, load_factor = _checks.broadcast(
         station=_checks.array("station", station, at_least=0),
         weight=_checks.array("weight", weight, above=0),
-        length=_checks.array("length", length, **_SIZE),
+        length=_checks.array("length", length, **POSITIVE),
         wing=_checks.array("wing", wing, at_least=0),
         load_factor=_checks.array("load_factor", load_factor, at_least=-100, at_most=100),
     )

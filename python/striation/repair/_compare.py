@@ -71,10 +71,9 @@ def compare(
     open_hole = peak_stress(np.array([remote]) / first.stress, np.zeros((1, 2)), np.zeros(1), 0)
     factors = np.array([[0, 1, open_hole[0]], *ratios])
     table = pd.DataFrame(factors * np.max(cycles.max), [_BASELINE, *designs], columns)
-    table.insert(0, "sheet", ["skin", *(d.critical()["sheet"] for d in designs.values())])
-    table.insert(
-        1, "load_transfer", [0, *(d.critical()["load_transfer"] for d in designs.values())]
-    )
+    holes = [design.critical() for design in designs.values()]
+    table.insert(0, "sheet", ["skin", *(hole["sheet"] for hole in holes)])
+    table.insert(1, "load_transfer", [0, *(hole["load_transfer"] for hole in holes)])
     lives: dict[str, Any] = {}
     if curve is not None:
         _checks.instance("curve", curve, SNCurve)._require_single("compare designs")

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from striation import _checks
-from striation._checks import Array, Values
+from striation._checks import POSITIVE, Array, Values
 from striation._frozen import Frozen
-from striation.repair._inputs import POSITIVE, each, positive
+from striation.repair._inputs import each, positive
 
 _SWIFT = {"aluminium": (5.0, 0.80), "titanium": (3.125, 0.82), "steel": (1.667, 0.86)}
 _HUTH = {"riveted": (2 / 5, 2.2), "bolted": (2 / 3, 3.0)}

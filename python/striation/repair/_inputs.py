@@ -5,10 +5,8 @@ from typing import Any
 import numpy as np
 
 from striation import _checks
-from striation._checks import Array
+from striation._checks import POSITIVE, Array
 
-#: Wide enough for any unit system, and narrow enough that no product overflows.
-POSITIVE: dict[str, Any] = {"above": 0, "at_least": 1e-15, "at_most": 1e15}
 SIGNED: dict[str, Any] = {"at_least": -1e15, "at_most": 1e15}
 
 

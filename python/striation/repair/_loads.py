@@ -14,9 +14,10 @@ from striation import _checks, msd
 from striation._checks import Array, Values
 from striation._errors import warn_validity
 from striation._fracture import HoleCrack, Material, life
-from striation._fracture.loads import ConstantAmplitude, Load, LoadLike, Spectrum
+from striation._fracture.loads import ConstantAmplitude, Load, LoadLike
 from striation._frozen import Result
 from striation.fatigue import SNCurve
+from striation.loads import scale
 from striation.loads._history import any_load
 from striation.repair._holes import BENDING
 
@@ -32,8 +33,7 @@ def median_life(curve: SNCurve, load: LoadLike, factor: ArrayLike, unit: str) ->
 def _scaled(load: Load, factor: float) -> Load:
     if isinstance(load, ConstantAmplitude):
         return ConstantAmplitude(max=load.max * factor, min=load.min * factor)
-    spans = {"flights": load.flights, "hours": load.hours}
-    return Spectrum(max=load.max * factor, min=load.min * factor, count=load.count, **spans)
+    return scale(load, factor)
 
 
 class FastenerLoads(Result, ABC):
@@ -41,7 +41,7 @@ class FastenerLoads(Result, ABC):
 
     The analysis is linear. The stresses of a `load` given to a method take the place of `stress`,
     and any transverse and shear stress stay in proportion. `sheet` is a name from the table. Left
-    out, it is the sheet with the highest peak stress.
+    out, every sheet is searched.
 
     Examples
     --------

@@ -5,13 +5,12 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from striation import fatigue, materials, repair
+from striation import materials, repair
 from striation._errors import ValidityWarning
 from striation._fracture import ConstantAmplitude
+from striation.validation._cases.battelle_spectra import CLAD_SHEET, SOURCE
 from striation.validation._repair import repaired_panel
 from striation.validation._row import Row, trend
-
-SOURCE = "Battelle repair report"
 
 #: Table 6-3 at 18 ksi: number, skin, doubler, cut-out, and the cycles to failure.
 TESTS = (
@@ -87,14 +86,13 @@ def _test_panel() -> list[Row]:
 
 
 def _lives() -> list[Row]:
-    curve = fatigue.EquivalentStress(A1=6.91, A2=1.48, A3=0.55, A4=15)
     material, load = materials.battelle_2024_t3().to("in-ksi"), ConstantAmplitude(max=18, R=0.1)
     found = []
     for number, skin, doubler, cutout, tested in TESTS:
         loads = repaired_panel(skin=skin, doubler=doubler, cutout=cutout).analyse(18)
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", ValidityWarning)
-            start = loads.fatigue_life(curve, load)
+            start = loads.fatigue_life(CLAD_SHEET, load)
         remark = " The cut-out may crack first." if caught else ""
         growth = loads.crack_growth_life(material, load, 0.005)
         found.append(

@@ -4,6 +4,8 @@ from striation import fatigue, loads
 from striation.validation._row import Row, trend
 
 SOURCE = "Battelle repair report"
+#: Eq. 6-1, in ksi.
+CLAD_SHEET = fatigue.EquivalentStress(A1=6.91, A2=1.48, A3=0.55, A4=15)
 
 
 def _flight_types() -> list[Row]:
@@ -74,7 +76,6 @@ def _levels() -> list[Row]:
 
 
 def _clad_sheet() -> list[Row]:
-    curve = fatigue.EquivalentStress(A1=6.91, A2=1.48, A3=0.55, A4=15)
     # The exponent is given as "approximately 0.55", and the other constants to three digits. Half
     # a unit in the last digit of A1 and A2 is 1.2% and up to 1.7% of life.
     return [
@@ -82,7 +83,7 @@ def _clad_sheet() -> list[Row]:
             SOURCE,
             f"Life of 2024-T3 clad sheet at {stress} ksi by Eq. 6-1 (Table 6-2)",
             published,
-            curve.life(max=stress, R=0.1),
+            CLAD_SHEET.life(max=stress, R=0.1),
             0.03,
             f"The report's own tests at this stress gave {tests}.",
         )
