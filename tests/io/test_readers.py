@@ -80,9 +80,17 @@ def test_other_peoples_files(outside):
         ("max,min,count\n1,0,1\n2,3,1\n", None, "line 3"),
         ("min stress max stress count\n0 1 5\n", None, "line 1"),
         ("Stresses are given in ksi\n1 0 5\n", "mm-MPa", "line 1"),
+        ("Stresses are given in kPa\n1 0 5\n", "mm-MPa", "line 1"),
         ("1 3\n1 0 5\n1 0 5\n", None, "line 1"),
     ],
 )
 def test_a_unit_or_a_row_is_never_ignored(file, text, units, message):
     with pytest.raises(ValueError, match=message):
         io.read_spectrum(file(text), units=units)
+
+
+def test_a_unit_is_not_ignored_when_columns_are_picked_by_position(file):
+    path = file("time stress ksi\n0 10\n1 0\n2 20\n")
+    with pytest.raises(ValueError, match="line 1"):
+        io.read_history(path, units="mm-MPa", columns={"stress": 1})
+    assert io.read_history(path, columns={"stress": 1}, skip_rows=1).stress.tolist() == [10, 0, 20]

@@ -152,6 +152,10 @@ def test_a_long_table_reads_as_a_short_one_does(read, separator, decimal):
             read(text + separator.join(faulty) + "\n" + lines[0])
 
 
+def test_a_long_table_with_any_declared_separator(read):
+    assert read("sep=\\\na\\b\n" + "1\\2\n" * 3000).b.tolist() == [2] * 3000
+
+
 def test_a_late_number_that_could_be_either_is_not_guessed(read):
     with pytest.raises(ValueError, match=r"line 3002.*decimal="):
         read("a;b\n" + "1;2\n" * 3000 + "1.500;2\n")

@@ -63,26 +63,22 @@ class Fields:
         )
         for field in self._given:
             _checks.choice("a key of columns", field, FIELDS)
-        if self.table.names is None and not self._given:
+        by_position = self.table.names is None and not self._given
+        if by_position:
             if len(self.table.columns) != len(order):
                 raise ValueError(
                     f"with no header it must have the columns {list(order)}, but it has "
                     f"{len(self.table.columns)}; see columns="
                 )
-            self._refuse_lost_header(order)
             self._given = {field: j for j, field in enumerate(order)}
+        self._refuse_lost_header(order if by_position else ())
 
-    def _refuse_lost_header(self, order: Sequence[str]) -> None:
+    def _refuse_lost_header(self, assumed: Sequence[str]) -> None:
+        """A title must name no unit, nor the fields whose order is `assumed`."""
         for row in self.table.above:
             words = re.findall(r"\w+", " ".join(row.cells))
-            if sum(_headers.key(word) in map(_headers.key, order) for word in words) > 1 or {
-                "mpa",
-                "ksi",
-                "psi",
-                "mm",
-                "inch",
-                "inches",
-            } & set(map(str.lower, words)):
+            named = sum(_headers.key(word) in map(_headers.key, assumed) for word in words)
+            if named > 1 or _headers.mentions_unit(words):
                 raise ValueError(
                     f"line {row.line}: it names columns or units, but does not split into one "
                     "name per column; mend it, or pass skip_rows="

@@ -64,6 +64,11 @@ def is_unit(cell: str) -> bool:
     return key in _NONE or any(key in units for units in _KINDS.values()) or cell[:1] in "(["
 
 
+def mentions_unit(words: list[str]) -> bool:
+    """Whether prose names a unit of length or stress. "in" and "m" are too common to tell."""
+    return any(_unit_key(word) in (_LENGTHS | _STRESSES).keys() - {"in", "m"} for word in words)
+
+
 def key(name: str) -> str:
     """A name without its case, spaces or punctuation."""
     return re.sub(

@@ -99,8 +99,8 @@ class Table:
         self.numbers(0)
         mark, separator = self._decimal or ".", self._separator
         unsettled = separator == ";" and not any(mark in "".join(cells) for cells in self.columns)
-        marks = "" if unsettled else mark
-        if mark == separator or re.search(rf"[^-+0-9eE\n {marks}{separator}]", self._rest):
+        marks = re.escape(separator if unsettled else mark + separator)
+        if mark == separator or re.search(rf"[^-+0-9eE\n {marks}]", self._rest):
             return False
         text = io.StringIO(self._rest.replace(mark, "."))
         more = np.loadtxt(text, delimiter=None if separator == " " else separator, ndmin=2)
