@@ -161,7 +161,8 @@ class _Planner:
                     f"{unsafe - start:,} flights after inspection {len(times)}, so it needs a "
                     "better POD or repair, or a shorter life"
                     if times
-                    else "before any inspection; see the tail of the initial sizes"
+                    else "before any inspection is allowed; see the tail of the initial sizes, and "
+                    "any limit on the interval or the number of inspections"
                 )
                 raise ConvergenceError(
                     f"no schedule was found that holds the risk under the limit of {show(limit)}: "
