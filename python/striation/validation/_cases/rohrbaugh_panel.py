@@ -94,6 +94,16 @@ def rows() -> list[Row]:
             std[4] > std[2],
             f"{std[4]:,.0f} and {std[2]:,.0f}.",
         ),
+        trend(
+            SOURCE,
+            "Deviation of life: case 3 < case 2, and case 5 < case 4",
+            std[3] < std[2] and std[5] < std[4],
+            f"{std[3]:,.0f} and {std[2]:,.0f}; {std[5]:,.0f} and {std[4]:,.0f}.",
+            differs=(
+                "Unsymmetric cracks narrow the spread relative to the life by a few percent, but "
+                "they lengthen the life by 30%, so the deviation in cycles rises."
+            ),
+        ),
         trend(SOURCE, "Case 1 fails by net-section yield", cases.cause[1] == "net_section", ""),
         Row(
             SOURCE,
