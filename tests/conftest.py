@@ -1,3 +1,5 @@
+import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -9,7 +11,8 @@ matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
-OUTSIDE = Path(__file__).resolve().parents[2] / "shared" / "outside"
+ROOT = Path(__file__).resolve().parents[1]
+OUTSIDE = ROOT.parent / "shared" / "outside"
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +32,17 @@ def _close_figures():
     yield
     if "matplotlib.pyplot" in sys.modules:
         sys.modules["matplotlib.pyplot"].close("all")
+
+
+@pytest.fixture(scope="session")
+def rust_example():
+    """Runs a program of examples/, with no Python, and gives its `name: number` lines."""
+
+    def run(name):
+        command = ["cargo", "run", "--quiet", "--example", name]
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stderr
+        lines = re.findall(r"^ *(.+?): +([-+.\deE]+|inf)\s*$", done.stdout, re.M)
+        return {label: float(number) for label, number in lines}
+
+    return run

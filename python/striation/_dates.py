@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 
 ORDERS = ("ymd", "dmy", "mdy")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from striation import _checks
+import striation._checks as _checks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

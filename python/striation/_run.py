@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future
 from typing import Any, TypeVar
 
-from striation import _checks
+import striation._checks as _checks
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._frozen import show
 

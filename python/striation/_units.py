@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from striation import _checks
+import striation._checks as _checks
 
 
 class System(NamedTuple):

@@ -1,201 +1,182 @@
-//! Continuous distributions in closed form, accurate in both tails.
+//! Any distribution of one variable.
 
-use super::normal;
+use std::sync::Arc;
 
-/// The parameters are taken as checked: finite, with positive scales and shapes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+use ndarray::{Array, ArrayView, Dimension};
+
+use super::{Empirical, Family, Truncated, normal};
+use crate::error::Result;
+
+/// What a distribution can be asked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Function {
+    Pdf,
+    Cdf,
+    /// The probability above a value.
+    Sf,
+    /// The value with a probability below it.
+    Ppf,
+    /// The value with a probability above it.
+    Isf,
+    LnPdf,
+    LnCdf,
+    LnSf,
+    /// The value with the same probability below it as a standard normal score.
+    AtScore,
+    /// The inverse of `AtScore`.
+    Score,
+}
+
+/// A distribution defined elsewhere: in another module, or by the caller.
+pub trait Custom: Send + Sync {
+    /// Replaces each of `values` by its `function`. [`from_tails`] gives all but the first five.
+    fn apply(&self, function: Function, values: &mut [f64]) -> Result<()>;
+}
+
+/// A distribution of one variable. A [`Custom`] one may call into another language, where each
+/// call is dear and can fail, so ask for many values at once.
+#[derive(Clone)]
 pub enum Distribution {
-    Normal {
-        mean: f64,
-        std: f64,
-    },
-    /// ln(x - shift) is normal.
-    LogNormal {
-        mu: f64,
-        sigma: f64,
-        shift: f64,
-    },
-    /// F = 1 - exp(-((x - location) / scale)^shape).
-    Weibull {
-        shape: f64,
-        scale: f64,
-        location: f64,
-    },
-    /// Largest value: F = exp(-exp(-(x - location) / scale)).
-    Gumbel {
-        location: f64,
-        scale: f64,
-    },
-    Uniform {
-        low: f64,
-        high: f64,
-    },
-    /// F = exp(-(ln(upper / x) / scale)^shape) on 0 < x <= upper (Rudd and others, 1982).
-    WeibullCompatible {
-        upper: f64,
-        shape: f64,
-        scale: f64,
-    },
+    /// A number with no scatter.
+    Constant(f64),
+    Family(Family),
+    Custom(Arc<dyn Custom>),
 }
 
-use Distribution::*;
-
-/// A probability, held in whichever form keeps its digits.
-#[derive(Clone, Copy)]
-enum Level {
-    /// The probability below the value.
-    Below(f64),
-    /// The probability above it.
-    Above(f64),
-    /// The standard normal score with the same probability below it.
-    Score(f64),
-}
-
-impl Level {
-    fn mirrored(self) -> Self {
-        match self {
-            Self::Below(p) => Self::Above(p),
-            Self::Above(q) => Self::Below(q),
-            Self::Score(z) => Self::Score(-z),
-        }
-    }
-
-    fn score(self) -> f64 {
-        match self {
-            Self::Below(p) => normal::ppf(p),
-            Self::Above(q) => -normal::ppf(q),
-            Self::Score(z) => z,
-        }
-    }
-
-    fn below(self) -> f64 {
-        match self {
-            Self::Below(p) => p,
-            Self::Above(q) => 1.0 - q,
-            Self::Score(z) => normal::cdf(z),
-        }
-    }
-
-    /// -ln of the probability below.
-    fn minus_ln_below(self) -> f64 {
-        match self {
-            Self::Below(p) => -p.ln(),
-            Self::Above(q) => -(-q).ln_1p(),
-            Self::Score(z) => -normal::ln_cdf(z),
-        }
-        .abs()
+impl From<f64> for Distribution {
+    fn from(value: f64) -> Self {
+        Self::Constant(value)
     }
 }
 
-/// The density of the standard Weibull distribution at `t`.
-fn weibull_pdf(shape: f64, t: f64) -> f64 {
-    let survival = (-t.powf(shape)).exp();
-    if t >= 0.0 && survival > 0.0 {
-        shape * t.powf(shape - 1.0) * survival
-    } else {
-        0.0
+impl From<Family> for Distribution {
+    fn from(family: Family) -> Self {
+        Self::Family(family)
     }
+}
+
+impl From<Empirical> for Distribution {
+    fn from(empirical: Empirical) -> Self {
+        Self::Custom(Arc::new(empirical))
+    }
+}
+
+impl From<Truncated> for Distribution {
+    fn from(truncated: Truncated) -> Self {
+        Self::Custom(Arc::new(truncated))
+    }
+}
+
+/// Replaces each of `values` by `f` of it.
+pub(super) fn each(values: &mut [f64], f: impl Fn(f64) -> f64) {
+    values.iter_mut().for_each(|value| *value = f(*value));
 }
 
 impl Distribution {
-    pub fn pdf(&self, x: f64) -> f64 {
-        match *self {
-            _ if x.is_infinite() => 0.0,
-            Normal { mean, std } => normal::pdf((x - mean) / std) / std,
-            LogNormal { mu, sigma, shift } if x > shift => {
-                normal::pdf(((x - shift).ln() - mu) / sigma) / sigma / (x - shift)
-            }
-            Weibull {
-                shape,
-                scale,
-                location,
-            } => weibull_pdf(shape, (x - location) / scale) / scale,
-            Gumbel { location, scale } => {
-                let t = ((x - location) / scale).max(-700.0);
-                (-t - (-t).exp()).exp() / scale
-            }
-            Uniform { low, high } if (low..=high).contains(&x) => 1.0 / (high - low),
-            WeibullCompatible {
-                upper,
-                shape,
-                scale,
-            } if x > 0.0 => weibull_pdf(shape, (upper / x).ln() / scale) / scale / x,
-            _ => 0.0,
-        }
-    }
-
-    pub fn cdf(&self, x: f64) -> f64 {
-        self.tail(x, false)
-    }
-
-    pub fn sf(&self, x: f64) -> f64 {
-        self.tail(x, true)
-    }
-
-    pub fn ppf(&self, p: f64) -> f64 {
-        self.quantile(Level::Below(p))
-    }
-
-    pub fn isf(&self, q: f64) -> f64 {
-        self.quantile(Level::Above(q))
-    }
-
-    /// The value with the same probability below it as the standard normal score `z`.
-    pub fn at_score(&self, z: f64) -> f64 {
-        self.quantile(Level::Score(z))
-    }
-
-    fn tail(&self, x: f64, above: bool) -> f64 {
-        let gaussian = |z: f64| normal::cdf(if above { -z } else { z });
-        let exponential = |t: f64, complement| {
-            if complement {
-                -(-t).exp_m1()
-            } else {
-                (-t).exp()
-            }
-        };
-        match *self {
-            Normal { mean, std } => gaussian((x - mean) / std),
-            LogNormal { mu, sigma, shift } => gaussian(((x - shift).max(0.0).ln() - mu) / sigma),
-            Weibull {
-                shape,
-                scale,
-                location,
-            } => exponential(((x - location).max(0.0) / scale).powf(shape), !above),
-            Gumbel { location, scale } => exponential(((location - x) / scale).exp(), above),
-            Uniform { low, high } => {
-                (if above { high - x } else { x - low } / (high - low)).clamp(0.0, 1.0)
-            }
-            WeibullCompatible {
-                upper,
-                shape,
-                scale,
-            } => {
-                let x = x.clamp(0.0, upper).abs();
-                exponential((((upper - x) / x).ln_1p() / scale).powf(shape), above)
-            }
-        }
-    }
-
-    fn quantile(&self, level: Level) -> f64 {
-        match *self {
-            Normal { mean, std } => mean + std * level.score(),
-            LogNormal { mu, sigma, shift } => shift + (mu + sigma * level.score()).exp(),
-            Weibull {
-                shape,
-                scale,
-                location,
-            } => location + scale * level.mirrored().minus_ln_below().powf(1.0 / shape),
-            Gumbel { location, scale } => location - scale * level.minus_ln_below().ln(),
-            Uniform { low, high } => match level.below() {
-                p if p < 0.5 => low + (high - low) * p,
-                _ => high - (high - low) * level.mirrored().below(),
+    /// Replaces each of `values` by its `function`.
+    pub fn apply(&self, function: Function, values: &mut [f64]) -> Result<()> {
+        match self {
+            Self::Custom(custom) => return custom.apply(function, values),
+            Self::Constant(value) => each(values, |x| of_constant(*value, function, x)),
+            Self::Family(family) => match function {
+                Function::Pdf => each(values, |x| family.pdf(x)),
+                Function::Cdf => each(values, |x| family.cdf(x)),
+                Function::Sf => each(values, |x| family.sf(x)),
+                Function::Ppf => each(values, |p| family.ppf(p)),
+                Function::Isf => each(values, |q| family.isf(q)),
+                Function::LnPdf => each(values, |x| family.ln_pdf(x)),
+                Function::LnCdf => each(values, |x| family.ln_cdf(x)),
+                Function::LnSf => each(values, |x| family.ln_sf(x)),
+                Function::AtScore => each(values, |z| family.at_score(z)),
+                Function::Score => each(values, |x| family.score(x)),
             },
-            WeibullCompatible {
-                upper,
-                shape,
-                scale,
-            } => upper * (-scale * level.minus_ln_below().powf(1.0 / shape)).exp(),
         }
+        Ok(())
+    }
+
+    /// The `function` of each of `values`, in their shape.
+    pub fn map<D: Dimension>(
+        &self,
+        function: Function,
+        values: ArrayView<f64, D>,
+    ) -> Result<Array<f64, D>> {
+        let mut out = values.as_standard_layout().into_owned();
+        if let Some(flat) = out.as_slice_mut() {
+            self.apply(function, flat)?;
+        }
+        Ok(out)
+    }
+
+    /// The `function` of each of `values`.
+    pub fn collect(
+        &self,
+        function: Function,
+        values: impl IntoIterator<Item = f64>,
+    ) -> Result<Vec<f64>> {
+        let mut out: Vec<f64> = values.into_iter().collect();
+        self.apply(function, &mut out)?;
+        Ok(out)
+    }
+
+    /// The `function` of one value.
+    pub fn at(&self, function: Function, value: f64) -> Result<f64> {
+        let mut one = [value];
+        self.apply(function, &mut one)?;
+        Ok(one[0])
+    }
+}
+
+fn of_constant(value: f64, function: Function, x: f64) -> f64 {
+    let below = f64::from(x >= value);
+    let density = if x == value { f64::INFINITY } else { 0.0 };
+    match function {
+        Function::Pdf => density,
+        Function::Cdf => below,
+        Function::Sf => 1.0 - below,
+        Function::LnPdf => density.ln(),
+        Function::LnCdf => below.ln(),
+        Function::LnSf => (1.0 - below).ln(),
+        Function::Score => normal::ppf(below),
+        Function::Ppf | Function::Isf | Function::AtScore => value,
+    }
+}
+
+/// The logarithms and the scores of a distribution, from its `Pdf`, `Cdf`, `Sf`, `Ppf` and `Isf`.
+/// Each comes from the smaller tail, which has the digits. Those five are passed back to `custom`.
+pub fn from_tails(custom: &dyn Custom, function: Function, values: &mut [f64]) -> Result<()> {
+    let both = |values: &mut [f64], first, second, join: fn(f64, f64) -> f64| {
+        let mut others = values.to_vec();
+        custom.apply(first, values)?;
+        custom.apply(second, &mut others)?;
+        for (value, other) in values.iter_mut().zip(others) {
+            *value = join(*value, other);
+        }
+        Ok(())
+    };
+    let logarithm = |p: f64, q: f64| if p < q { p.ln() } else { (-q).ln_1p() };
+    match function {
+        Function::LnPdf => custom
+            .apply(Function::Pdf, values)
+            .map(|()| each(values, f64::ln)),
+        Function::LnCdf => both(values, Function::Cdf, Function::Sf, logarithm),
+        Function::LnSf => both(values, Function::Sf, Function::Cdf, logarithm),
+        Function::Score => both(
+            values,
+            Function::LnCdf,
+            Function::LnSf,
+            normal::score_of_ln_tails,
+        ),
+        Function::AtScore => {
+            let (upper, lower) = (0..values.len()).partition(|&i| values[i] > 0.0);
+            let sides: [(Vec<usize>, _); 2] = [(upper, Function::Isf), (lower, Function::Ppf)];
+            for (places, inverse) in sides.into_iter().filter(|side| !side.0.is_empty()) {
+                let tail = |&i: &usize| normal::cdf(-values[i].abs()).max(1e-305);
+                let mut tails: Vec<f64> = places.iter().map(tail).collect();
+                custom.apply(inverse, &mut tails)?;
+                places.iter().zip(tails).for_each(|(&i, x)| values[i] = x);
+            }
+            Ok(())
+        }
+        basic => custom.apply(basic, values),
     }
 }

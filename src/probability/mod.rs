@@ -1,6 +1,16 @@
 //! Distributions, random streams and confidence intervals. Nothing here knows of cracks.
 
-pub mod distribution;
+mod distribution;
+mod empirical;
+mod family;
 pub mod intervals;
+pub mod logs;
+mod moments;
 pub mod normal;
 pub mod streams;
+mod truncated;
+
+pub use distribution::{Custom, Distribution, Function, from_tails};
+pub use empirical::Empirical;
+pub use family::Family;
+pub use truncated::Truncated;

@@ -1,12 +1,43 @@
+from collections.abc import Callable
+from typing import final
+
 from striation._checks import Array
 
-__all__ = ["evaluate", "normal_ln_cdf", "proportion_interval", "quantile_ranks", "standard_normals"]
+__all__ = ["Distribution", "proportion_interval", "quantile_ranks", "standard_normals"]
 
-def evaluate(distribution: tuple[str, tuple[float, ...]], function: str, values: Array) -> Array:
-    """Apply pdf, cdf, sf, ppf, isf or at_score of a (family, parameters) pair to a flat array."""
+@final
+class Distribution:
+    """The core's form of a `striation.Distribution`."""
 
-def normal_ln_cdf(z: Array) -> Array:
-    """The logarithm of the standard normal CDF of a flat array."""
+    @staticmethod
+    def constant(value: float) -> Distribution: ...
+    @staticmethod
+    def normal(mean: float, std: float) -> Distribution: ...
+    @staticmethod
+    def lognormal(mu: float, sigma: float, shift: float) -> Distribution: ...
+    @staticmethod
+    def weibull(shape: float, scale: float, location: float) -> Distribution: ...
+    @staticmethod
+    def gumbel(location: float, scale: float) -> Distribution: ...
+    @staticmethod
+    def uniform(low: float, high: float) -> Distribution: ...
+    @staticmethod
+    def weibull_compatible(upper: float, shape: float, scale: float) -> Distribution: ...
+    @staticmethod
+    def empirical(values: Array) -> tuple[Distribution, tuple[float, float]]:
+        """With its exact mean and deviation."""
+
+    @staticmethod
+    def truncated(parent: object, low: float, high: float) -> Distribution: ...
+    @staticmethod
+    def foreign(methods: dict[str, Callable[[Array], Array]]) -> Distribution:
+        """From pdf, cdf, sf, ppf and isf of flat arrays, and any other function of `apply`."""
+
+    def apply(self, function: str, values: Array) -> Array:
+        """pdf, cdf, sf, ppf, isf, logpdf, logcdf, logsf, at_score or score, in any shape."""
+
+    def moments(self) -> tuple[float, float]:
+        """The mean and the standard deviation."""
 
 def standard_normals(seed: int, purpose: int, first: int, trials: int, width: int) -> Array:
     """`width` numbers from the stream of each trial from `first` on, as a flat array."""

@@ -4,36 +4,32 @@ import math
 import numbers
 import reprlib
 from abc import ABC, abstractmethod
+from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _sampling
+import striation._checks as _checks
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array, Values
 from striation._frozen import Frozen
 
-#: A closed-form distribution as the core takes it: the family and its parameters.
-Native: TypeAlias = tuple[str, tuple[float, ...]]
-_STANDARD_NORMAL: Native = ("normal", (0.0, 1.0))
-
-
-def evaluate(native: Native, function: str, values: ArrayLike) -> Array:
-    values = np.asarray(values, dtype=float)
-    return _core.probability.evaluate(native, function, values.ravel()).reshape(values.shape)
+Native: TypeAlias = _core.probability.Distribution
+_STANDARD_NORMAL = Native.normal(mean=0, std=1)
 
 
 def normal_cdf(z: ArrayLike) -> Array:
-    return evaluate(_STANDARD_NORMAL, "cdf", z)
+    return _STANDARD_NORMAL.apply("cdf", np.asarray(z, dtype=float))
 
 
 def normal_ln_cdf(z: ArrayLike) -> Array:
-    z = np.asarray(z, dtype=float)
-    return _core.probability.normal_ln_cdf(z.ravel()).reshape(z.shape)
+    return _STANDARD_NORMAL.apply("logcdf", np.asarray(z, dtype=float))
 
 
 def normal_ppf(p: ArrayLike) -> Array:
-    return evaluate(_STANDARD_NORMAL, "ppf", p)
+    return _STANDARD_NORMAL.apply("ppf", np.asarray(p, dtype=float))
 
 
 class Distribution(Frozen, ABC):
@@ -49,8 +45,11 @@ class Distribution(Frozen, ABC):
     (True, 80.0)
     """
 
-    #: Set where the core has the distribution in closed form.
-    _native: Native | None = None
+    @property
+    def _native(self) -> Native:
+        """The core's form. This one calls back to the methods below, a batch at a time."""
+        names = ("pdf", "cdf", "sf", "ppf", "isf")
+        return Native.foreign({name: getattr(self, f"_{name}") for name in names})
 
     @abstractmethod
     def _pdf(self, x: Array) -> Array: ...
@@ -103,59 +102,57 @@ class Distribution(Frozen, ABC):
         """The median."""
         return float(self.ppf(0.5))
 
+    def _apply(self, function: str, values: ArrayLike) -> Array:
+        return self._native.apply(function, np.asarray(values, dtype=float))
+
     def _at_score(self, z: Array) -> Array:
         """The values with the same probabilities as the standard normal scores `z`."""
-        tail, upper = np.maximum(normal_cdf(-np.abs(z)), 1e-305), z > 0
-        values = np.empty_like(tail)
-        values[upper], values[~upper] = self._isf(tail[upper]), self._ppf(tail[~upper])
-        return values
+        return self._apply("at_score", z)
 
     def _score(self, x: Array) -> Array:
         """The inverse of `_at_score`."""
-        below, above = self._cdf(x), self._sf(x)
-        return np.where(below < above, normal_ppf(below), -normal_ppf(above))
+        return self._apply("score", x)
 
     def _moments(self) -> tuple[float, float]:
-        """The mean and deviation, by the trapezoidal rule over the normal score."""
-        z = np.linspace(-12, 12, 4801)
-        weights = np.exp(-0.5 * z**2)
-        values = self._at_score(z)
-        if not np.isfinite(values).all():
-            return math.inf, math.inf
-        mean = np.average(values, weights=weights)
-        return float(mean), math.hypot(*((values - mean) * np.sqrt(weights / weights.sum())))
+        return self._native.moments()
 
 
-class Constant(Distribution):
+class InCore(Distribution):
+    """A distribution that the core computes. Its constructor sets `_model`."""
+
+    _model: Native
+
+    @property
+    def _native(self) -> Native:
+        return self._model
+
+    def _pdf(self, x: Array) -> Array:
+        return self._apply("pdf", x)
+
+    def _cdf(self, x: Array) -> Array:
+        return self._apply("cdf", x)
+
+    def _sf(self, x: Array) -> Array:
+        return self._apply("sf", x)
+
+    def _ppf(self, q: Array) -> Array:
+        return self._apply("ppf", q)
+
+    def _isf(self, q: Array) -> Array:
+        return self._apply("isf", q)
+
+
+class Constant(InCore):
     """A number with no scatter."""
 
     value: float
 
     def __init__(self, value: float) -> None:
         super().__init__(value=value)
+        self._set(_model=Native.constant(value))
 
     def __repr__(self) -> str:
         return repr(self.value)
-
-    def _pdf(self, x: Array) -> Array:
-        return np.where(x == self.value, np.inf, 0.0)
-
-    def _cdf(self, x: Array) -> Array:
-        return np.where(x >= self.value, 1.0, 0.0)
-
-    def _sf(self, x: Array) -> Array:
-        return np.where(x < self.value, 1.0, 0.0)
-
-    def _ppf(self, q: Array) -> Array:
-        return np.full(np.shape(q), self.value)
-
-    _isf = _ppf
-
-    def _at_score(self, z: Array) -> Array:
-        return self._ppf(z)
-
-    def _moments(self) -> tuple[float, float]:
-        return self.value, 0.0
 
 
 class FromSciPy(Distribution):
@@ -170,6 +167,19 @@ class FromSciPy(Distribution):
         keywords = (f"{name}={value}" for name, value in self.frozen.kwds.items())
         listed = ", ".join([*map(str, self.frozen.args), *keywords])
         return f"scipy.stats.{self.frozen.dist.name}({listed})"
+
+    @property
+    def _native(self) -> Native:
+        names = ("pdf", "cdf", "sf", "ppf", "isf")
+        logs = {f"log{name}": partial(self._logarithm, name) for name in names[:3]}
+        return Native.foreign({name: partial(self._call, name) for name in names} | logs)
+
+    def _logarithm(self, function: str, x: Array) -> Array:
+        """SciPy's own logarithms reach far into a small tail, but many lose digits near zero."""
+        values = self._call(f"log{function}", x)
+        if function != "pdf" and (near := values > -0.5).any():
+            values[near] = np.log1p(-self._call("sf" if function == "cdf" else "cdf", x[near]))
+        return values
 
     def _call(self, function: str, values: Array) -> Array:
         with np.errstate(over="ignore", divide="ignore"):

@@ -2,43 +2,11 @@
 
 import math
 
-import numpy as np
-
-from striation import _checks
-from striation._checks import Array
-from striation._distributions.base import Distribution, Native, evaluate
+import striation._checks as _checks
+from striation._distributions.base import InCore, Native
 
 
-class _ClosedForm(Distribution):
-    _native: Native
-
-    def _pdf(self, x: Array) -> Array:
-        return evaluate(self._native, "pdf", x)
-
-    def _cdf(self, x: Array) -> Array:
-        return evaluate(self._native, "cdf", x)
-
-    def _sf(self, x: Array) -> Array:
-        return evaluate(self._native, "sf", x)
-
-    def _ppf(self, q: Array) -> Array:
-        return evaluate(self._native, "ppf", q)
-
-    def _isf(self, q: Array) -> Array:
-        return evaluate(self._native, "isf", q)
-
-    def _at_score(self, z: Array) -> Array:
-        return evaluate(self._native, "at_score", z)
-
-
-def _from_log_moments(first: float, excess: float, shift: float) -> tuple[float, float]:
-    """Mean and deviation of shift + Y, from ln E[Y] and ln(E[Y²] / E[Y]²)."""
-    with np.errstate(over="ignore", divide="ignore"):
-        log_variation = 0.5 * (excess + np.log(-np.expm1(-max(excess, 0.0))))
-        return shift + float(np.exp(first)), float(np.exp(first + log_variation))
-
-
-class Normal(_ClosedForm):
+class Normal(InCore):
     """The normal distribution.
 
     Examples
@@ -50,13 +18,10 @@ class Normal(_ClosedForm):
     def __init__(self, mean: float, std: float) -> None:
         mean, std = _checks.number("mean", mean), _checks.number("std", std, above=0)
         super().__init__(mean=mean, std=std)
-        self._set(_native=("normal", (mean, std)))
-
-    def _moments(self) -> tuple[float, float]:
-        return self._arguments["mean"], self._arguments["std"]
+        self._set(_model=Native.normal(mean=mean, std=std))
 
 
-class LogNormal(_ClosedForm):
+class LogNormal(InCore):
     """The logarithm of x − `shift`, to `base`, is normal with mean `mu` and deviation `sigma`.
 
     Examples
@@ -80,7 +45,9 @@ class LogNormal(_ClosedForm):
         scale = math.log(self.base)
         if abs(self.mu * scale) > 700:
             raise ValueError(f"mu must be the mean of the logarithm, not of the values, got {mu}")
-        self._set(_native=("lognormal", (self.mu * scale, self.sigma * scale, self.shift)))
+        self._set(
+            _model=Native.lognormal(mu=self.mu * scale, sigma=self.sigma * scale, shift=self.shift)
+        )
 
     @classmethod
     def from_moments(cls, *, mean: float, cov: float) -> "LogNormal":
@@ -95,12 +62,8 @@ class LogNormal(_ClosedForm):
         variance = math.log1p(_checks.number("cov", cov, above=1e-150, below=1e150) ** 2)
         return cls(mu=math.log(mean) - variance / 2, sigma=math.sqrt(variance))
 
-    def _moments(self) -> tuple[float, float]:
-        mu, sigma, shift = self._native[1]
-        return _from_log_moments(mu + sigma * sigma / 2, sigma * sigma, shift)
 
-
-class Weibull(_ClosedForm):
+class Weibull(InCore):
     """F = 1 − exp(−((x − location) / scale)^shape).
 
     Examples
@@ -119,14 +82,10 @@ class Weibull(_ClosedForm):
             scale=_checks.number("scale", scale, above=0),
             location=_checks.number("location", location),
         )
-        self._set(_native=("weibull", (self.shape, self.scale, self.location)))
-
-    def _moments(self) -> tuple[float, float]:
-        first, second = (math.lgamma(1 + k / self.shape) for k in (1, 2))
-        return _from_log_moments(math.log(self.scale) + first, second - 2 * first, self.location)
+        self._set(_model=Native.weibull(**self._arguments))
 
 
-class Gumbel(_ClosedForm):
+class Gumbel(InCore):
     """The distribution of a largest value: F = exp(−exp(−(x − location) / scale)).
 
     Examples
@@ -143,13 +102,10 @@ class Gumbel(_ClosedForm):
             location=_checks.number("location", location),
             scale=_checks.number("scale", scale, above=0),
         )
-        self._set(_native=("gumbel", (self.location, self.scale)))
-
-    def _moments(self) -> tuple[float, float]:
-        return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
+        self._set(_model=Native.gumbel(**self._arguments))
 
 
-class Uniform(_ClosedForm):
+class Uniform(InCore):
     """Equal density between `low` and `high`.
 
     Examples
@@ -164,13 +120,10 @@ class Uniform(_ClosedForm):
     def __init__(self, low: float, high: float) -> None:
         low = _checks.number("low", low, above=-1e300)
         super().__init__(low=low, high=_checks.number("high", high, above=low, below=1e300))
-        self._set(_native=("uniform", (self.low, self.high)))
-
-    def _moments(self) -> tuple[float, float]:
-        return (self.low + self.high) / 2, (self.high - self.low) / math.sqrt(12)
+        self._set(_model=Native.uniform(**self._arguments))
 
 
-class WeibullCompatible(_ClosedForm):
+class WeibullCompatible(InCore):
     """F = exp(−(ln(upper / x) / scale)^shape), for 0 < x ≤ upper.
 
     The initial flaw size that gives a Weibull time to crack initiation under exponential growth
@@ -192,4 +145,4 @@ class WeibullCompatible(_ClosedForm):
             shape=_checks.number("shape", shape, above=0),
             scale=_checks.number("scale", scale, above=0),
         )
-        self._set(_native=("weibull_compatible", (self.upper, self.shape, self.scale)))
+        self._set(_model=Native.weibull_compatible(**self._arguments))

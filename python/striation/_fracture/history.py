@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _plot, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._units as _units
+from striation import _core
 from striation._checks import Array
 from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material

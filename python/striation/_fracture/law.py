@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _plot, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._units as _units
+from striation import _core
 from striation._checks import Array, Values
 from striation._errors import warn_validity
 from striation._fracture.loads import ConstantAmplitude

@@ -7,7 +7,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _solve
+import striation._checks as _checks
+import striation._solve as _solve
+from striation import _core
 from striation._checks import Array, Values
 from striation._fracture.geometry import Geometry, ThroughGeometry
 from striation._fracture.law import Material, as_material

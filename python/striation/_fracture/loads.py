@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array, Values
 from striation._fracture.model import Model, Spec, column
 

@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._frozen import Frozen
 

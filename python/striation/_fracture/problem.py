@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._fracture.formulas import Paris
 from striation._fracture.law import Material, departure_notes, warn_once

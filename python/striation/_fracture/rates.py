@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._fracture.geometry import ThroughGeometry
 from striation._fracture.loads import ConstantAmplitude

@@ -2,7 +2,7 @@
 
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Values
 from striation._fracture.model import Model
 

@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot, _solve, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._solve as _solve
+import striation._units as _units
 from striation._checks import Array, Values
 from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material

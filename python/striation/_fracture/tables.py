@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _units
+import striation._checks as _checks
+import striation._units as _units
 from striation._checks import Array
 from striation._fracture.law import Law
 from striation._fracture.model import positive

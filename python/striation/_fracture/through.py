@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array, Values
 from striation._fracture.geometry import ThroughGeometry
 from striation._fracture.model import positive

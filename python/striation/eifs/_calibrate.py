@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _sampling
+import striation._checks as _checks
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array, Values
 from striation._errors import ConvergenceError, warn_validity
 from striation._run import Run

@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _solve
+import striation._checks as _checks
+import striation._solve as _solve
 from striation._checks import Array, Values
 from striation._errors import ValidityWarning, warn_validity
 from striation._fracture import Geometry, LoadLike, Material, critical_size, life

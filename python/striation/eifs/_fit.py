@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _sampling
+import striation._checks as _checks
+import striation._sampling as _sampling
 from striation._checks import Array
 from striation._distributions import (
     Distribution,

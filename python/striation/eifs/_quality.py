@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import Distribution, Weibull
 from striation.eifs import _power
@@ -77,8 +77,6 @@ class InitialQuality(Distribution):
         )
         scale = self.Q_beta * self.holes_per_specimen ** (1 / self.shape)
         self._set(_reduced=Weibull(shape=self.shape, scale=scale))
-        if self.b == 1:
-            self._set(_native=("weibull_compatible", (self.upper, self.shape, scale)))
 
     @classmethod
     def from_initiation(

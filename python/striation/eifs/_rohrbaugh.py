@@ -4,7 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from striation import _sampling, materials, msd
+import striation._sampling as _sampling
+import striation.materials as materials
+import striation.msd as msd
 from striation._distributions import WeibullCompatible
 from striation._fracture import ConstantAmplitude
 

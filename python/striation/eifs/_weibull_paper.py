@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from striation import _plot
+import striation._plot as _plot
 from striation._checks import Array
 
 if TYPE_CHECKING:

@@ -10,7 +10,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot, _solve, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._solve as _solve
+import striation._units as _units
 from striation._checks import Array, Values
 from striation._distributions import Constant, Distribution, LogNormal, normal_ppf
 from striation._errors import warn_validity

@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks, _sampling, _solve
+import striation._checks as _checks
+import striation._sampling as _sampling
+import striation._solve as _solve
 from striation._checks import Array
 from striation._distributions import normal_ln_cdf, normal_ppf
 from striation._errors import ConvergenceError, warn_validity

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array, Values
 from striation._errors import warn_validity
 from striation.fatigue._curve import SNCurve, StressScatter

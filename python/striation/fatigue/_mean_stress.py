@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array, Values
 from striation._frozen import Frozen
 

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from striation import _checks, _plot, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._units as _units
 from striation._checks import Array
 from striation._distributions import Distribution
 from striation._fracture.loads import LoadLike

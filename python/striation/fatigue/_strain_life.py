@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
 from striation.fatigue._curve import SNCurve, StressScatter, power_of_ten
 from striation.fatigue._mean_stress import peak_and_valley

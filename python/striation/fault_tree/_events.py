@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import Distribution, as_distribution
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import reprlib
 from typing import Any
 
-from striation import _checks
+import striation._checks as _checks
 from striation._frozen import Frozen
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation.fault_tree._gates import Gate, PriorityAnd
 from striation.fault_tree._structure import Circuit, Node, Structure

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-from striation import _checks
+import striation._checks as _checks
 from striation.fault_tree._gates import Gate
 
 #: An event, by name, or a gate.

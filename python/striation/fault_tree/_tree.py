@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _plot
+import striation._checks as _checks
+import striation._plot as _plot
+from striation import _core
 from striation._checks import Array, Values
 from striation._frozen import Result
 from striation._run import Run

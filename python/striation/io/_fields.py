@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from striation import _checks, _units
+import striation._checks as _checks
+import striation._units as _units
 from striation._checks import Array
 from striation.io import _headers
 from striation.io._source import PathLike

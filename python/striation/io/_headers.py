@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from striation import _units
+import striation._units as _units
 
 _KSI = _units.SYSTEMS["in-ksi"].megapascals
 _LENGTHS = {

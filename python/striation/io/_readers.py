@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation._fracture import BetaTable, RateTable, Spectrum
 from striation.io import _headers
 from striation.io._fields import Fields

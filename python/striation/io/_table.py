@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation.io import _layout, _numbers
 from striation.io._numbers import MISSING

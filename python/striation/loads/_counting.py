@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._fracture.loads import Spectrum
 from striation._run import Run
 

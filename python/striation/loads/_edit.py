@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._fracture.loads import LoadLike, Spectrum
 from striation.loads._history import History, as_spectrum

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot
+import striation._checks as _checks
+import striation._plot as _plot
 from striation._checks import Array, Values
 from striation._distributions import Distribution
 from striation._fracture.loads import LoadLike, Spectrum

@@ -11,7 +11,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks, _core, _plot, _sampling
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array
 from striation._fracture.loads import Spectrum
 from striation._frozen import Result

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks, _core, _plot
+import striation._checks as _checks
+import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation._fracture.loads import ConstantAmplitude, Spectrum, as_load
 from striation.loads._counting import quiet_run

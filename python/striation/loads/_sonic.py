@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _units
+import striation._checks as _checks
+import striation._units as _units
 from striation._checks import Values
 from striation._errors import warn_validity
 

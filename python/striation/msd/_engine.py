@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._fracture import Load, Material, as_load
 from striation._fracture.law import departure_notes, warn_once

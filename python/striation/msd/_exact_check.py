@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from striation import _plot
+import striation._plot as _plot
 from striation._checks import Array
 from striation._frozen import Result
 from striation._run import Run

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._units as _units
 from striation._checks import Array, Values
 from striation._fracture import LoadLike, Material
 from striation._frozen import Result, show

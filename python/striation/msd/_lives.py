@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import Constant, Distribution, DistributionLike, as_distribution
 from striation._errors import ValidityWarning

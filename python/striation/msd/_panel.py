@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._errors import warn_validity
 from striation._frozen import Frozen

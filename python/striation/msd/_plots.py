@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from striation import _plot, _sampling
+import striation._plot as _plot
+import striation._sampling as _sampling
 from striation._frozen import show
 from striation.msd._wfd import LABELS, WFDLimits
 

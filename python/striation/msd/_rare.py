@@ -8,7 +8,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from striation import _checks, _core, _plot, _sampling
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array
 from striation._errors import ConvergenceError
 from striation._frozen import Result

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from striation import _checks, _units
+import striation._checks as _checks
+import striation._units as _units
 from striation._fracture import Material
 from striation.msd._panel import Panel
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import (
     Distribution,

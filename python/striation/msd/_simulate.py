@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from striation import _checks, _sampling
+import striation._checks as _checks
+import striation._sampling as _sampling
 from striation._fracture import LoadLike, Material
 from striation._run import Run, in_order
 from striation.msd import _engine

@@ -9,7 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _core, _plot, _sampling, _units
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._sampling as _sampling
+import striation._units as _units
+from striation import _core
 from striation._checks import Array, Values
 from striation._fracture import Material
 from striation._frozen import Result

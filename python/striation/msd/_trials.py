@@ -9,7 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from striation import _core, _sampling
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array
 from striation._distributions import normal_cdf
 from striation._fracture import Load, Material

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from striation import _plot
+import striation._plot as _plot
 from striation._frozen import Result
 from striation._sampling import Estimate
 

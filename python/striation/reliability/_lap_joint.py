@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import LogNormal, Normal, Uniform, Weibull
 from striation._fracture import ConstantAmplitude, LapJointCrack, Material, Paris, life

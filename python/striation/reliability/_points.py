@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from striation import _checks, _core, _sampling
+import striation._checks as _checks
+import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array
 from striation._distributions import normal_cdf, normal_ppf
 from striation._errors import ConvergenceError

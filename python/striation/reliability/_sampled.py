@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from striation import _plot, _sampling
+import striation._plot as _plot
+import striation._sampling as _sampling
 from striation._checks import Array
 from striation._distributions import normal_ppf
 from striation._frozen import Result

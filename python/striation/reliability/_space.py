@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from striation import _checks, _solve
+import striation._checks as _checks
+import striation._solve as _solve
 from striation._checks import Array
 from striation._distributions import Constant, Distribution, Normal, as_distribution
 from striation._frozen import Frozen

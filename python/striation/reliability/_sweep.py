@@ -9,7 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot, _sampling, _solve
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._sampling as _sampling
+import striation._solve as _solve
 from striation._checks import Array
 from striation._errors import ConvergenceError
 from striation._frozen import Result

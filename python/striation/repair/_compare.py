@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation._fracture import HoleCrack, Material, life
 from striation._fracture.loads import LoadLike
 from striation.fatigue import SNCurve

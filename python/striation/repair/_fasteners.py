@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import POSITIVE, Array, Values
 from striation._frozen import Frozen
 from striation.repair._inputs import each, positive

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation._dates import parse_dates
 from striation.repair._utilisation import days, keys, refuse_overwriting
 

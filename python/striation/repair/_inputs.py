@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import POSITIVE, Array
 
 SIGNED: dict[str, Any] = {"at_least": -1e15, "at_most": 1e15}

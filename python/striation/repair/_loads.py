@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, msd
+import striation._checks as _checks
+import striation.msd as msd
 from striation._checks import Array, Values
 from striation._errors import warn_validity
 from striation._fracture import HoleCrack, Material, life

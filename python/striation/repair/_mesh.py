@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation.repair._sheets import Sheet
 

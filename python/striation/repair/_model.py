@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from striation import _checks, _core
+import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._errors import ConvergenceError
 from striation._run import Run

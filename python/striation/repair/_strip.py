@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation.repair._fasteners import Fastener, between, checked_fastener, layers_of
 from striation.repair._holes import POISSON, hole_columns

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from striation import _checks, _plot
+import striation._checks as _checks
+import striation._plot as _plot
 from striation._checks import Array
 from striation.repair._inputs import positive
 from striation.repair._loads import FastenerLoads

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._dates import parse_dates
 

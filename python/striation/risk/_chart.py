@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from striation import _checks, _plot
+import striation._checks as _checks
+import striation._plot as _plot
 from striation._checks import Array
 from striation._frozen import Result
 from striation.risk._detail import Detail

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _fracture
+import striation._checks as _checks
+import striation._fracture as _fracture
 from striation._checks import Array
 from striation._distributions import Distribution, DistributionLike, as_distribution
 from striation._errors import ValidityWarning, warn_validity

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks, _solve
+import striation._checks as _checks
+import striation._solve as _solve
 from striation._checks import Array
 from striation._distributions import normal_ln_cdf, normal_ppf
 from striation._frozen import Frozen, Result

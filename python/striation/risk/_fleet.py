@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from striation import _checks
+import striation._checks as _checks
 from striation._checks import Array
 from striation._frozen import Frozen
 from striation.risk._detail import MAX_FLIGHTS, Detail, checked_flights

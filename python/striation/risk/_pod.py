@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from striation import _checks, _plot
+import striation._checks as _checks
+import striation._plot as _plot
 from striation._checks import Array, Values
 from striation._distributions import (
     Distribution,

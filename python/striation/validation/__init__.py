@@ -5,7 +5,7 @@ import pkgutil
 
 import pandas as pd
 
-from striation import _checks
+import striation._checks as _checks
 from striation.validation import _cases
 from striation.validation._detail import example_detail
 from striation.validation._joints import lap_joint

@@ -1,6 +1,6 @@
 """A made-up detail for trying the risk functions."""
 
-from striation import risk
+import striation.risk as risk
 from striation._distributions import Gumbel, Normal, Weibull
 
 

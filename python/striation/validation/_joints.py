@@ -4,7 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from striation import _checks, fatigue, msd
+import striation._checks as _checks
+import striation.fatigue as fatigue
+import striation.msd as msd
 from striation._distributions import LogNormal
 from striation._fracture import ConstantAmplitude, Material, Paris
 

@@ -1,6 +1,6 @@
 """The repaired test panel of Battelle's report."""
 
-from striation import _checks
+import striation._checks as _checks
 from striation.repair import Cutout, Repair, Sheet, fastener_grid
 from striation.repair._fasteners import Fastener
 from striation.repair._inputs import positive

@@ -1,6 +1,6 @@
 """The Battelle repair report, section 7.4: the reliability of an aging lap joint."""
 
-from striation import reliability
+import striation.reliability as reliability
 from striation.validation._row import Row, trend
 
 SOURCE = "Battelle repair report"

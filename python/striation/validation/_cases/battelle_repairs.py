@@ -5,7 +5,8 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from striation import materials, repair
+import striation.materials as materials
+import striation.repair as repair
 from striation._errors import ValidityWarning
 from striation._fracture import ConstantAmplitude
 from striation.validation._cases.battelle_spectra import CLAD_SHEET, SOURCE

@@ -1,6 +1,7 @@
 """Battelle's repair report: flight types, TWIST, the number of levels, and the S-N equation."""
 
-from striation import fatigue, loads
+import striation.fatigue as fatigue
+import striation.loads as loads
 from striation.validation._row import Row, trend
 
 SOURCE = "Battelle repair report"

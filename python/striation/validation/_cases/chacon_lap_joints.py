@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from striation import msd
+import striation.msd as msd
 from striation._fracture import ConstantAmplitude
 from striation.validation._joints import GARCIA_CURVE, JOINTS, lap_joint
 from striation.validation._row import Row, trend

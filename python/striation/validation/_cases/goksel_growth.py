@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 
-from striation import materials
+import striation.materials as materials
 from striation._errors import ValidityWarning
 from striation._fracture import (
     BetaTable,

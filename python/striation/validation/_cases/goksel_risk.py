@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from striation import risk
+import striation.risk as risk
 from striation._distributions import Gumbel, Normal
 from striation.validation._row import Row
 

@@ -2,7 +2,9 @@
 
 import math
 
-from striation import fatigue, fault_tree, loads
+import striation.fatigue as fatigue
+import striation.fault_tree as fault_tree
+import striation.loads as loads
 from striation._fracture.loads import Spectrum
 from striation.validation._row import Row
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 
-from striation import _sampling, eifs, materials, msd
+import striation._sampling as _sampling
+import striation.eifs as eifs
+import striation.materials as materials
+import striation.msd as msd
 from striation._fracture import CenterCrack, ConstantAmplitude, HoleCrack, life
 from striation.eifs._rohrbaugh import SIZES
 from striation.validation._row import Row, trend

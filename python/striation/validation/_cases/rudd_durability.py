@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from striation import eifs
+import striation.eifs as eifs
 from striation._distributions import Weibull
 from striation.validation._row import Row
 

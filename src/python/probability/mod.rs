@@ -1,0 +1,40 @@
+//! Distributions, random streams and intervals.
+
+mod distribution;
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::probability::{intervals, streams};
+pub use distribution::Native;
+
+#[pyfunction]
+fn standard_normals(
+    py: Python<'_>,
+    seed: u64,
+    purpose: u64,
+    first: u64,
+    trials: usize,
+    width: usize,
+) -> Bound<'_, PyArray1<f64>> {
+    let mut out = vec![0.0; trials * width];
+    py.detach(|| streams::standard_normals(seed, purpose, first, width, &mut out));
+    out.into_pyarray(py)
+}
+
+#[pyfunction]
+fn proportion_interval(events: u64, trials: u64, confidence: f64) -> PyResult<(f64, f64)> {
+    Ok(intervals::proportion(events, trials, confidence)?)
+}
+
+#[pyfunction]
+fn quantile_ranks(p: f64, trials: u64, confidence: f64) -> PyResult<(u64, u64)> {
+    Ok(intervals::quantile_ranks(p, trials, confidence)?)
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Native>()?;
+    module.add_function(wrap_pyfunction!(standard_normals, module)?)?;
+    module.add_function(wrap_pyfunction!(proportion_interval, module)?)?;
+    module.add_function(wrap_pyfunction!(quantile_ranks, module)?)
+}
