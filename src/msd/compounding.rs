@@ -8,7 +8,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::row::{Cracks, Group, Row};
+use super::cracks::{Cracks, Group};
+use super::row::Row;
 
 /// K of a single crack at a hole, over σ √(π a).
 fn bowie(size: f64, radius: f64) -> f64 {

@@ -1,53 +1,11 @@
 //! When ligaments link up and the panel fails.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::PI;
 
-use super::row::{CUT, Cracks, Row, facing, facing_sums};
-
-/// Why growth stopped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Cause {
-    #[default]
-    LinkUp,
-    Toughness,
-    NetSection,
-    Edge,
-    ResidualStrength,
-    /// Nothing grows, or ever will.
-    Arrest,
-    /// The panel is whole at the last cycle asked for.
-    MaxCycles,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum LinkUp {
-    /// Plastic zones of (K / yield)² / π fill the ligament (Chacon, 2021, Eqs. 57 and 58).
-    Swift,
-    /// Smith and others divide the link-up stress for zones of (K / yield)² / 2π by
-    /// `slope` ln(L / `inch`) + `intercept`, where L is what is left of the ligament.
-    Smith {
-        slope: f64,
-        intercept: f64,
-        inch: f64,
-    },
-}
-
-impl LinkUp {
-    /// The factor on stress in Swift's rule that gives this rule.
-    #[inline]
-    fn severity(self, gap: f64) -> f64 {
-        match self {
-            Self::Swift => 1.0,
-            // Below 2 slope, the formula would make a shorter ligament the stronger one.
-            Self::Smith {
-                slope,
-                intercept,
-                inch,
-            } => FRAC_1_SQRT_2 * (slope * (gap / inch).ln() + intercept).max(2.0 * slope),
-        }
-    }
-}
+use super::cracks::Cracks;
+use super::link_up::LinkUp;
+use super::row::{CUT, Row, facing, facing_sums};
+use crate::fracture::service::Service;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Strength {
@@ -55,6 +13,16 @@ pub struct Strength {
     /// Infinite where the material has none.
     pub toughness: f64,
     pub link_up: LinkUp,
+}
+
+impl Strength {
+    pub fn new(service: &Service, link_up: LinkUp) -> Self {
+        Self {
+            yield_strength: service.yield_strength,
+            toughness: service.toughness,
+            link_up,
+        }
+    }
 }
 
 /// A crack state with the square of K per unit stress at each site.
@@ -71,7 +39,7 @@ impl Loaded<'_> {
     #[inline(always)]
     pub fn elastic_lengths(&self, strength: &Strength, stress: f64, gaps: &[f64], out: &mut [f64]) {
         facing_sums(self.squares, out);
-        if let LinkUp::Smith { .. } = strength.link_up {
+        if strength.link_up != LinkUp::Swift {
             for (squares, &gap) in out.iter_mut().zip(gaps) {
                 *squares *= strength.link_up.severity(gap).powi(2);
             }

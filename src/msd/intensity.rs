@@ -1,20 +1,15 @@
 //! K in a row, by any of the methods.
 
+use super::cracks::Cracks;
 use super::criteria::Loaded;
-use super::row::{Cracks, Row};
+use super::row::Row;
+use super::rules::Method;
 use super::{compounding, exact, fast};
 use crate::control::Control;
 use crate::error::{Error, Result};
 
 /// The error left in K where nothing else sets it.
 const CONVERGED: f64 = 1e-11;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    Fast,
-    Exact,
-    Compounding,
-}
 
 /// A row with all that can be prepared before its cracks are known. Threads share it.
 pub struct Panel {

@@ -1,18 +1,28 @@
 //! Multiple site damage in a row of holes.
+//!
+//! A [`Layout`] gives a [`Row`]. With the [`Rules`] by which it links up and fails, that gives an
+//! [`Engine`], which finds K, residual strength and lives for any number of crack states.
 
-pub mod batch;
-pub mod compounding;
-pub mod crew;
-pub mod criteria;
-pub mod exact;
-pub mod fast;
-pub mod growth;
+mod compounding;
+mod cracks;
+mod criteria;
+mod engine;
+mod exact;
+mod fast;
+mod growth;
 pub mod initiation;
-pub mod intensity;
-pub mod margins;
-pub mod reflection;
-pub mod residual;
+mod intensity;
+mod link_up;
+mod outcome;
+mod reflection;
+mod residual;
 pub mod row;
-pub mod state;
-pub mod steps;
-pub mod tips;
+mod rules;
+
+pub use engine::{Engine, Intensities, States, Workspace};
+pub use growth::Conditions;
+pub use initiation::{DamageTable, Sensitivity};
+pub use link_up::{Alloy, Basis, LinkUp};
+pub use outcome::{Cause, History, Note, Notes, Outcome};
+pub use row::{Holes, Layout, Row, Transfer};
+pub use rules::{Method, Rules, Until};

@@ -1,8 +1,8 @@
 //! The residual strength of a cracked row.
 
+use super::cracks::Cracks;
 use super::criteria::Strength;
 use super::intensity::{Panel, Probe};
-use super::row::Cracks;
 use crate::control::Control;
 use crate::error::Result;
 

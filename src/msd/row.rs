@@ -1,16 +1,46 @@
-//! A row of holes across a strip, and the cracks in it.
+//! A row of holes across a strip.
 //!
 //! Sites are numbered along the row: `2 i` is the left of hole `i` and `2 i + 1` its right.
 //! Ligament `j` lies between sites `2 j - 1` and `2 j`, so the first and last end at a free edge.
+
+use crate::error::{Error, Result};
 
 /// A ligament counts as cut when less than this share of it is left, which allows for rounding
 /// in tabulated sizes.
 pub const CUT: f64 = 5e-4;
 
+/// Where the holes of a row are.
+#[derive(Clone, Debug)]
+pub enum Holes {
+    /// Evenly spaced, and centred on the strip.
+    Spaced { count: usize, pitch: f64 },
+    /// The centres, from the left edge and in order.
+    At(Vec<f64>),
+}
+
+/// The share of the strip's load that the row's fasteners take out, from 0 (open holes) to 1.
+#[derive(Clone, Debug)]
+pub enum Transfer {
+    /// Shared equally.
+    Total(f64),
+    PerHole(Vec<f64>),
+}
+
+/// A row as it is drawn.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub holes: Holes,
+    pub diameter: f64,
+    pub width: f64,
+    pub load_transfer: Transfer,
+}
+
+/// The critical row of a joint: equal holes across a long, flat strip in tension.
 #[derive(Clone, Debug)]
 pub struct Row {
     pub width: f64,
     pub radius: f64,
+    /// From the left edge.
     pub centres: Vec<f64>,
     /// The uncracked length of each ligament.
     pub ligaments: Vec<f64>,
@@ -20,24 +50,142 @@ pub struct Row {
     pub pins: Vec<f64>,
 }
 
+fn require(holds: bool, message: impl FnOnce() -> String) -> Result<()> {
+    holds.then_some(()).ok_or_else(|| Error::Invalid(message()))
+}
+
+impl Holes {
+    fn centres(self, width: f64) -> Vec<f64> {
+        match self {
+            Self::At(centres) => centres,
+            Self::Spaced { count, pitch } => (0..count)
+                .map(|i| 0.5 * width + pitch * (i as f64 - 0.5 * (count - 1) as f64))
+                .collect(),
+        }
+    }
+}
+
+impl Transfer {
+    fn shares(self, holes: usize) -> Result<Vec<f64>> {
+        let shares = match self {
+            Self::Total(total) => vec![total / holes as f64; holes],
+            Self::PerHole(shares) => shares,
+        };
+        require(shares.len() == holes, || {
+            format!(
+                "load_transfer must be a total or one share for each of the {holes} holes, got {}",
+                shares.len()
+            )
+        })?;
+        let total: f64 = shares.iter().sum();
+        require(shares.iter().all(|&share| share >= 0.0), || {
+            format!("load_transfer must be at least 0, got {shares:?}")
+        })?;
+        require(total <= 1.0 + 1e-9, || {
+            format!("load_transfer must total at most 1, got {total:.6}")
+        })?;
+        Ok(shares)
+    }
+}
+
 impl Row {
-    /// `shares` is the share of the panel's load that each fastener takes out.
-    pub fn new(width: f64, diameter: f64, centres: Vec<f64>, shares: &[f64]) -> Self {
-        let radius = 0.5 * diameter;
+    /// Fails if the holes touch each other or an edge, or the fasteners take more than the load.
+    pub fn new(layout: Layout) -> Result<Self> {
+        let Layout {
+            holes,
+            diameter,
+            width,
+            load_transfer,
+        } = layout;
+        for (name, value) in [("diameter", diameter), ("width", width)] {
+            require(value > 0.0 && value.is_finite(), || {
+                format!("{name} must be finite and above 0, got {value}")
+            })?;
+        }
+        let (radius, centres) = (0.5 * diameter, holes.centres(width));
+        require(!centres.is_empty(), || {
+            "holes must number at least 1".into()
+        })?;
         let starts = std::iter::once(0.0).chain(centres.iter().map(|x| x + radius));
         let ends = centres.iter().map(|x| x - radius).chain([width]);
-        Self {
+        let ligaments: Vec<f64> = starts.zip(ends).map(|(start, end)| end - start).collect();
+        for (i, pair) in centres.windows(2).enumerate() {
+            let pitch = pair[1] - pair[0];
+            require(pitch > diameter && ligaments[i + 1] > 0.0, || {
+                format!(
+                    "holes {i} and {} overlap or touch: the pitch between them, {}, must be above \
+                     the diameter, {diameter}",
+                    i + 1,
+                    pitch as f32
+                )
+            })?;
+        }
+        for (i, &x) in centres.iter().enumerate() {
+            require(x > radius && x + radius < width, || {
+                format!(
+                    "holes must lie inside the panel, but hole {i}, of diameter {diameter} at {}, \
+                     is outside or on the edge of a width of {width}",
+                    x as f32
+                )
+            })?;
+        }
+        let shares = load_transfer.shares(centres.len())?;
+        Ok(Self {
             width,
             radius,
-            ligaments: starts.zip(ends).map(|(start, end)| end - start).collect(),
+            ligaments,
             centres,
             far_stress: 1.0 - 0.5 * shares.iter().sum::<f64>(),
             pins: shares.iter().map(|share| share * width).collect(),
-        }
+        })
     }
 
     pub fn holes(&self) -> usize {
         self.centres.len()
+    }
+
+    /// Two for each hole.
+    pub fn sites(&self) -> usize {
+        2 * self.holes()
+    }
+
+    /// Whether the two cracks that face ligament `j` cover it.
+    #[inline]
+    pub fn is_cut(&self, sizes: &[f64], j: usize) -> bool {
+        let [left, right] = facing(sizes, j);
+        self.ligaments[j] - left - right < CUT * self.ligaments[j]
+    }
+
+    /// Hands on each crack that is longer than its ligament. It covers that ligament, crosses the
+    /// next hole, and what is left of it becomes a crack on the far side, unless the one there is
+    /// longer. A crack that passes an edge ends there.
+    pub fn carry_over(&self, sizes: &mut [f64]) {
+        let mut carry = |sites: &mut dyn Iterator<Item = usize>| {
+            let mut beyond = 0.0f64;
+            for site in sites {
+                let (size, length) = (sizes[site].max(beyond), self.ligaments[ligament_of(site)]);
+                (sizes[site], beyond) = (size.min(length), size - length - 2.0 * self.radius);
+            }
+        };
+        carry(&mut (1..self.sites()).step_by(2));
+        carry(&mut (0..self.sites()).step_by(2).rev());
+    }
+
+    /// The size at which the crack at a site counts as having reached the edge that it faces.
+    pub fn reach(&self, site: usize) -> f64 {
+        let (x, last) = (self.centres[site / 2], self.holes());
+        match site % 2 {
+            0 => x - self.radius - CUT * self.ligaments[0],
+            _ => self.width - x - self.radius - CUT * self.ligaments[last],
+        }
+    }
+
+    /// The least pitch, and the least distance from a centre to an edge, in diameters.
+    pub fn spacing(&self) -> (f64, f64) {
+        let (between, diameter) = (&self.ligaments[1..self.holes()], 2.0 * self.radius);
+        let least = between.iter().copied().fold(f64::INFINITY, f64::min);
+        let edge = self.ligaments[0].min(self.ligaments[self.holes()]);
+        (least / diameter + 1.0, edge / diameter + 0.5)
     }
 }
 
@@ -65,159 +213,13 @@ pub fn facing_sums(values: &[f64], sums: &mut [f64]) {
     }
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Cracks {
-    /// From the bore, per site. 0 is uncracked.
-    pub sizes: Vec<f64>,
-    /// Per ligament.
-    pub cut: Vec<bool>,
-}
-
-impl Cracks {
-    pub fn set(&mut self, row: &Row, sizes: &[f64]) {
-        sizes.clone_into(&mut self.sizes);
-        self.cut.clear();
-        for (j, length) in row.ligaments.iter().enumerate() {
-            self.cut.push(self.gap(row, j) < CUT * length);
-        }
-    }
-
-    /// What is left of ligament `j`.
-    #[inline]
-    pub fn gap(&self, row: &Row, j: usize) -> f64 {
-        let [left, right] = facing(&self.sizes, j);
-        row.ligaments[j] - left - right
-    }
-
-    #[inline]
-    pub fn has_tip(&self, site: usize) -> bool {
-        self.sizes[site] > 0.0 && !self.cut[ligament_of(site)]
-    }
-
-    /// Whether a crack could still start at a site.
-    #[inline]
-    pub fn is_bare(&self, site: usize) -> bool {
-        self.sizes[site] == 0.0 && !self.cut[ligament_of(site)]
-    }
-
-    /// Writes what is left of every ligament, and 0 where it is cut.
-    #[inline(always)]
-    pub fn gaps(&self, row: &Row, gaps: &mut Vec<f64>) {
-        gaps.resize(self.cut.len(), 0.0);
-        facing_sums(&self.sizes, gaps);
-        for ((gap, length), &cut) in gaps.iter_mut().zip(&row.ligaments).zip(&self.cut) {
-            *gap = if cut { 0.0 } else { length - *gap };
-        }
-    }
-
-    /// The distance in radii from the centre of a hole to the nearest tip or bore of another slit.
-    #[inline]
-    pub fn clearance(&self, row: &Row, hole: usize) -> f64 {
-        let across = |j: usize, own: usize| match j {
-            _ if j == 0 || j == row.holes() || self.cut[j] => f64::INFINITY,
-            _ => row.ligaments[j] - self.sizes[4 * j - 1 - own],
-        };
-        1.0 + across(hole, 2 * hole).min(across(hole + 1, 2 * hole + 1)) / row.radius
-    }
-
-    pub fn reach_an_edge(&self) -> bool {
-        self.cut[0] || self.cut[self.cut.len() - 1]
-    }
-
-    /// Cuts ligament `j`. The tips in it share what was left.
-    pub fn sever(&mut self, row: &Row, j: usize) {
-        let [left, right] = facing(&self.sizes, j);
-        let length = row.ligaments[j];
-        let left = match (left > 0.0, right > 0.0) {
-            (true, true) => (0.5 * (length + left - right)).clamp(0.0, length),
-            (true, false) => length,
-            _ => 0.0,
-        };
-        if j > 0 {
-            self.sizes[2 * j - 1] = left;
-        }
-        if let Some(right) = self.sizes.get_mut(2 * j) {
-            *right = length - left;
-        }
-        self.cut[j] = true;
-    }
-
-    /// Cuts every ligament that has nothing left. A hole at the end of a cut ligament gets a crack
-    /// of at least `continuing` on its far side.
-    pub fn close_up(&mut self, row: &Row, continuing: f64) {
-        loop {
-            for (j, length) in row.ligaments.iter().enumerate() {
-                if !self.cut[j] && self.gap(row, j) < CUT * length {
-                    self.sever(row, j);
-                }
-            }
-            let mut changed = false;
-            for (site, size) in self.sizes.iter_mut().enumerate() {
-                if self.cut[ligament_of(site ^ 1)]
-                    && !self.cut[ligament_of(site)]
-                    && *size < continuing
-                {
-                    (*size, changed) = (continuing, true);
-                }
-            }
-            if !changed {
-                return;
-            }
-        }
-    }
-
-    pub fn have_linked_up(&self) -> bool {
-        self.cut[1..self.cut.len() - 1].contains(&true)
-    }
-
-    /// Each lone hole or linked group, from left to right.
-    #[inline]
-    pub fn groups<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = Group> + 'a {
-        let mut next = 0;
-        std::iter::from_fn(move || {
-            let (first, mut last) = (next, next);
-            let left = row.centres.get(first)? - row.radius - self.sizes[2 * first];
-            while last + 1 < row.holes() && self.cut[last + 1] {
-                last += 1;
-            }
-            next = last + 1;
-            let right = row.centres[last] + row.radius + self.sizes[2 * last + 1];
-            Some(Group {
-                first,
-                last,
-                centre: 0.5 * (left + right),
-                half: 0.5 * (right - left),
-            })
-        })
-    }
-}
-
-/// Holes `first..=last` with their cracks, as one slit from tip to tip.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Group {
-    pub first: usize,
-    pub last: usize,
-    pub centre: f64,
-    pub half: f64,
-}
-
-impl Group {
-    /// The sizes, left and right, of the cracks that `hole` would have if it were the only hole on
-    /// the slit.
-    #[inline]
-    pub fn seen_from(&self, hole: usize, row: &Row, cracks: &Cracks) -> [f64; 2] {
-        [
-            cracks.sizes[2 * self.first] + (row.centres[hole] - row.centres[self.first]),
-            cracks.sizes[2 * self.last + 1] + (row.centres[self.last] - row.centres[hole]),
-        ]
-    }
-
-    /// The uniform pressure on the slit that gives the same K at one tip (0 left, 1 right) as the
-    /// pin in `hole` does, taken as a pair of opposed point forces of half its load.
-    #[inline]
-    pub fn pin_pressure(&self, hole: usize, side: usize, row: &Row, cracks: &Cracks) -> f64 {
-        let sizes = self.seen_from(hole, row, cracks);
-        let lever = (sizes[1 - side] + row.radius) / (sizes[side] + row.radius);
-        row.pins[hole] * lever.sqrt() / (std::f64::consts::TAU * self.half)
-    }
+#[cfg(test)]
+pub fn example(width: f64, diameter: f64, centres: &[f64], shares: &[f64]) -> Row {
+    Row::new(Layout {
+        holes: Holes::At(centres.to_vec()),
+        diameter,
+        width,
+        load_transfer: Transfer::PerHole(shares.to_vec()),
+    })
+    .unwrap()
 }

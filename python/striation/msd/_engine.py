@@ -12,21 +12,11 @@ from striation import _core
 from striation._checks import Array
 from striation._fracture import Load, Material, as_load
 from striation._fracture.law import departure_notes, warn_once
-from striation._fracture.model import column
 from striation._run import Run
 from striation.msd._panel import Panel
-from striation.msd._rules import Rules
+from striation.msd._rules import GrowthRules
 
-#: In the order of the core's codes.
-CAUSES = (
-    "link_up",
-    "toughness",
-    "net_section",
-    "edge",
-    "residual_strength",
-    "arrest",
-    "max_cycles",
-)
+CAUSES = _core.msd.CAUSES
 ARREST, MAX_CYCLES = CAUSES.index("arrest"), CAUSES.index("max_cycles")
 
 Index: TypeAlias = NDArray[np.intp]
@@ -63,6 +53,7 @@ class Grown(NamedTuple):
     yielded: NDArray[np.bool_]
     histories: list[Array]
     departures: int
+    notes: list[str]
 
 
 def checked_load(material: Material, load: object) -> tuple[Load, tuple[int, ...]]:
@@ -73,7 +64,7 @@ def checked_load(material: Material, load: object) -> tuple[Load, tuple[int, ...
 
 def grow(
     panel: Panel,
-    rules: Rules,
+    rules: GrowthRules,
     material: Material,
     load: Load,
     shape: tuple[int, ...],
@@ -85,14 +76,20 @@ def grow(
     history: bool = False,
 ) -> Grown:
     """`shape` is that of the states, or that with a last axis for the ligaments."""
-    groups = int(np.prod(shape)) // max(len(states.sizes), 1)
-    services = material._spec(shape), load._spec(shape), groups, column(factors, shape)
+    count = len(states.sizes)
+    varied = (
+        (count, int(np.prod(shape)) // max(count, 1)) if material._shape or load._shape else (1, 1)
+    )
+    services = (
+        material._spec(shape),
+        load._spec(shape),
+        varied,
+        np.atleast_2d(np.asarray(factors, dtype=float)),
+    )
     flat = States(
         states.sizes.reshape(-1), states.damage.reshape(-1), states.draws.ravel(), *states[3:]
     )
-    grown = Grown(
-        *_core.msd.grow(panel._spec(rules.method), rules, services, initiation, flat, history, run)
-    )
+    grown = Grown(*_core.msd.grow(panel._row, rules, services, initiation, flat, history, run))
     return grown._replace(
         histories=[rows.reshape(-1, 1 + 2 * panel.holes) for rows in grown.histories]
     )

@@ -13,12 +13,9 @@ from striation._frozen import Frozen
 from striation._run import Run
 
 MAX_HOLES = 1000
-METHODS = ("fast", "exact", "compounding")
-#: The least pitch and edge distance, in diameters, for the other methods and for the exact one.
-_CHECKED = ((2.0, 1.25), (1.2, 0.7))
 
 
-def _positions(holes: ArrayLike, pitch: float | None, width: float) -> Array:
+def _checked_holes(holes: ArrayLike, pitch: float | None) -> int | Array:
     if np.ndim(holes) > 0:
         if pitch is not None:
             raise ValueError("pitch must not be given when holes is a sequence of positions")
@@ -27,7 +24,7 @@ def _positions(holes: ArrayLike, pitch: float | None, width: float) -> Array:
     count = _checks.integer("holes", holes, at_most=MAX_HOLES)
     if pitch is None and count > 1:
         raise ValueError(f"pitch must be given when holes is a count, got holes={count}")
-    return np.asarray(width / 2 + (pitch or 0.0) * (np.arange(count) - (count - 1) / 2))
+    return count
 
 
 class Panel(Frozen):
@@ -69,7 +66,7 @@ class Panel(Frozen):
     thickness: float | None
     load_transfer: float | Array
     positions: Array
-    _shares: Array
+    _row: _core.msd.Row
     #: The uncracked lengths between the edges and the holes, from left to right.
     _ligaments: Array
 
@@ -89,40 +86,28 @@ class Panel(Frozen):
             pitch = _checks.number("pitch", pitch, above=0, at_most=1e30)
         if thickness is not None:
             thickness = _checks.number("thickness", thickness, above=0)
-        positions = _positions(holes, pitch, width)
-        ligaments = np.diff(np.r_[-diameter / 2, positions, width + diameter / 2]) - diameter
-        if (ligaments[1:-1] <= 0).any():
-            first = int(np.argmax(ligaments[1:-1] <= 0))
-            raise ValueError(
-                f"holes {first} and {first + 1} overlap or touch: the pitch between them, "
-                f"{positions[first + 1] - positions[first]:g}, must be above the diameter, "
-                f"{diameter:g}"
-            )
-        inside = (positions > diameter / 2) & (positions < width - diameter / 2)
-        if not inside.all():
-            first = int(np.argmin(inside))
-            raise ValueError(
-                f"holes must lie inside the panel, but hole {first}, of diameter {diameter:g} at "
-                f"{positions[first]:g}, is outside or on the edge of a width of {width:g}"
-            )
+        checked = _checked_holes(holes, pitch)
         transfer = _checks.array("load_transfer", load_transfer, at_least=0)
-        if transfer.shape not in ((), positions.shape):
+        if transfer.ndim > 1:
             raise ValueError(
-                f"load_transfer must be a total or one share for each of the {len(positions)} "
-                f"holes, got shape {transfer.shape}"
+                f"load_transfer must be a total or one share per hole, got shape {transfer.shape}"
             )
-        if transfer.sum() > 1 + 1e-9:
-            raise ValueError(f"load_transfer must total at most 1, got {transfer.sum():g}")
+        row = _core.msd.Row(
+            holes=np.asarray(checked).tolist(),
+            pitch=pitch or 0.0,
+            diameter=diameter,
+            width=width,
+            load_transfer=transfer.tolist(),
+        )
         super().__init__(
-            holes=positions if np.ndim(holes) else len(positions),
+            holes=checked,
             pitch=pitch,
             diameter=diameter,
             width=width,
             thickness=thickness,
             load_transfer=transfer,
         )
-        shares = transfer if transfer.ndim else np.full(len(positions), transfer / len(positions))
-        self._set(positions=positions, _shares=shares, _ligaments=ligaments)
+        self._set(_row=row, positions=row.centres, _ligaments=row.ligaments)
 
     @property
     def holes(self) -> int:
@@ -145,6 +130,8 @@ class Panel(Frozen):
         cracks
             Sizes from the bore, of shape (..., holes, 2): left and right of each hole. 0 is
             uncracked. A ligament is linked up when its two cracks cover 99.95% of it or more.
+            A crack longer than its ligament goes on across the next holes, and its K is given at
+            the far side of the last.
         stress
             The gross stress before the row. An array broadcasts with the leading dimensions of
             `cracks`. Left out, K is per unit stress.
@@ -167,19 +154,14 @@ class Panel(Frozen):
         stress = _checks.array("stress", stress, above=-1e100, below=1e100)
         shape = _checks.broadcast_shape(cracks=sizes.shape[:-2], stress=stress.shape)
         _checks.limit("cracks and stress", math.prod(shape) * 2 * self.holes)
-        reach = np.full(sizes.shape[-2:], np.inf)
-        reach[0, 0], reach[-1, 1] = (1 - _core.msd.CUT) * self._ligaments[[0, -1]]
+        reach = self._row.reach.reshape(-1, 2)
         _checks.require("cracks", sizes, sizes < reach, "short of the panel's edge")
         self._check_method(method)
-        with Run(
-            sizes.size // (2 * self.holes), "states", threads=threads, progress=progress
-        ) as run:
-            per_stress, strained = _core.msd.intensities(self._spec(method), sizes.ravel(), run)
-        if strained:
-            warn_validity(
-                "a tip is within a diameter of a bore or has nearly cut its ligament, where the "
-                "fast K may err by over 5%, and the panel is too large for the exact method"
-            )
+        states = sizes.reshape(-1, 2 * self.holes)
+        with Run(len(states), "states", threads=threads, progress=progress) as run:
+            per_stress, notes = self._row.intensities(states, method, run)
+        if notes:
+            warn_validity("; ".join(notes))
         return per_stress.reshape(sizes.shape) * stress[..., None, None]
 
     def _checked_cracks(self, cracks: ArrayLike) -> Array:
@@ -192,17 +174,6 @@ class Panel(Frozen):
         return sizes
 
     def _check_method(self, method: str) -> str:
-        pitch = self._ligaments[1:-1].min(initial=np.inf) / self.diameter + 1
-        edge = self._ligaments[[0, -1]].min() / self.diameter + 0.5
-        exact = _checks.choice("method", method, METHODS) == "exact"
-        least_pitch, least_edge = _CHECKED[exact]
-        if pitch < least_pitch - 1e-9 or edge < least_edge - 1e-9:
-            warn_validity(
-                f"method={method!r} is checked for a pitch of {least_pitch:g} diameters and an "
-                f"edge distance of {least_edge:g} or more; this panel has {pitch:.3g} and "
-                f"{edge:.3g}" + ("" if exact else ". Use method='exact'")
-            )
+        if doubt := self._row.doubt(_checks.choice("method", method, _core.msd.METHODS)):
+            warn_validity(doubt)
         return method
-
-    def _spec(self, method: str) -> tuple[float, float, list[float], list[float], str]:
-        return self.width, self.diameter, self.positions.tolist(), self._shares.tolist(), method

@@ -19,14 +19,16 @@ from striation._fracture import Material
 from striation._frozen import Result
 from striation._run import Run
 from striation.msd._panel import Panel
-from striation.msd._rules import Rules, checked_rules
+from striation.msd._rules import GrowthRules, checked_rules
 from striation.msd._trials import Study, Trials, streams
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _strengths(panel: Panel, rules: Rules, material: Material, sizes: Array, run: Run) -> Array:
+def _strengths(
+    panel: Panel, rules: GrowthRules, material: Material, sizes: Array, run: Run
+) -> Array:
     toughness = math.inf if material.toughness is None else material.toughness
     limits = {
         "yield_strength": np.asarray(material.yield_strength),
@@ -38,9 +40,7 @@ def _strengths(panel: Panel, rules: Rules, material: Material, sizes: Array, run
     _checks.limit("cracks and material", math.prod(shape) * 2 * panel.holes)
     sizes = np.broadcast_to(sizes, shape + sizes.shape[-2:]).ravel()
     yields, breaks = (np.broadcast_to(value, shape).ravel() for value in limits.values())
-    return _core.msd.strengths(
-        panel._spec(rules.method), rules, sizes, yields, breaks, run
-    ).reshape(shape)
+    return _core.msd.strengths(panel._row, rules, sizes, yields, breaks, run).reshape(shape)
 
 
 def residual_strength(

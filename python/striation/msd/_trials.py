@@ -21,7 +21,7 @@ from striation.msd._damage import Damage, drawn_sizes
 from striation.msd._engine import ARREST, MAX_CYCLES, Index, InitiationSpec
 from striation.msd._lives import SiteLives
 from striation.msd._panel import Panel
-from striation.msd._rules import Rules
+from striation.msd._rules import GrowthRules
 from striation.msd._scatter import Scatter
 from striation.risk import Inspection
 
@@ -42,7 +42,7 @@ class Study(Frozen):
     damage: Damage
     scatter: Scatter | None
     inspections: tuple[Inspection, ...]
-    rules: Rules
+    rules: GrowthRules
     unit: str
     cycles_per_unit: float
     lives: SiteLives

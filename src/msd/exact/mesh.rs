@@ -5,7 +5,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
 use crate::fracture::lone_hole::{Radial, TINY};
-use crate::msd::row::{Cracks, Row, ligament_of};
+use crate::msd::cracks::Cracks;
+use crate::msd::row::{Row, ligament_of};
 
 /// The least and the most points on a crack.
 const POINTS: (f64, f64) = (8.0, 300.0);

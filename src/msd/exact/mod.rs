@@ -16,8 +16,9 @@ use std::sync::OnceLock;
 use faer::Mat;
 use faer::linalg::solvers::Solve;
 
+use super::cracks::Cracks;
 use super::reflection::{SERIES, level_covering};
-use super::row::{Cracks, Row};
+use super::row::Row;
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::fracture::lone_hole;
@@ -329,7 +330,11 @@ mod tests {
 
     #[test]
     fn a_hole_of_half_the_width_has_howlands_stress() {
-        let amplitude = amplitudes(&Row::new(4.0, 2.0, vec![2.0], &[0.0]), &[0.0, 0.0], 1.0)[0];
+        let amplitude = amplitudes(
+            &crate::msd::row::example(4.0, 2.0, &[2.0], &[0.0]),
+            &[0.0, 0.0],
+            1.0,
+        )[0];
         assert!(
             (amplitude / (EDGE_CRACK * PI.sqrt()) / 4.348 - 1.0).abs() < 1e-3,
             "{amplitude}"
@@ -338,7 +343,8 @@ mod tests {
 
     #[test]
     fn twice_the_terms_and_points_change_little_in_a_hard_case() {
-        let row = Row::new(48.0, 4.0, vec![3.0, 8.0, 22.0, 38.0], &[0.1, 0.2, 0.0, 0.3]);
+        let row =
+            crate::msd::row::example(48.0, 4.0, &[3.0, 8.0, 22.0, 38.0], &[0.1, 0.2, 0.0, 0.3]);
         let sizes = [0.6, 0.5, 0.5, 9.7, 1e-3, 6.0, 5.9, 0.0];
         for (a, b) in amplitudes(&row, &sizes, 1.0)
             .iter()

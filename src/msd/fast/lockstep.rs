@@ -9,7 +9,8 @@ use std::f32::consts::PI;
 use super::edges::Edges;
 use super::modes::MODES;
 use super::response::{self, CLEAR, K_FROM_D, K_FROM_MODES, MODES_FROM_D, MODES_FROM_PIN, OTHERS};
-use crate::msd::row::{Cracks, Row};
+use crate::msd::cracks::Cracks;
+use crate::msd::row::Row;
 use crate::numerics::wide::{Octet, WIDTH, Wide};
 
 /// A slit's half length may be this share of the distance to the next slit but one.

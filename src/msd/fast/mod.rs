@@ -17,7 +17,8 @@ mod sweeps;
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::msd::row::{Cracks, Row};
+use crate::msd::cracks::Cracks;
+use crate::msd::row::Row;
 use crate::numerics::simd::{Kernel, Lanes, dispatch};
 pub use edges::Edges;
 pub use lockstep::{Lockstep, Plan};
@@ -108,7 +109,7 @@ mod tests {
     use proptest::prelude::*;
 
     fn amplitudes(sizes: &[f64], vector: bool) -> Vec<f64> {
-        let row = Row::new(110.0, 4.0, vec![9.0, 29.0, 49.0, 69.0, 89.0], &[0.05; 5]);
+        let row = crate::msd::row::example(110.0, 4.0, &[9.0, 29.0, 49.0, 69.0, 89.0], &[0.05; 5]);
         let (mut cracks, mut amplitudes) = (Cracks::default(), vec![0.0; 10]);
         cracks.set(&row, sizes);
         let solve = Solve {

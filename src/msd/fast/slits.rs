@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::edges::{Edges, Series};
 use super::modes::{self, MODES};
 use super::response::{CLEAR, MODES_FROM_PIN, Response, TABLE, point_force_modes, soften};
-use crate::msd::row::{Cracks, Group, Row};
+use crate::msd::cracks::{Cracks, Group};
+use crate::msd::row::Row;
 use crate::numerics::simd::{Lanes, Quad};
 
 pub struct Slit {

@@ -8,7 +8,8 @@ use super::response::{K_FROM_D, K_FROM_MODES, MODES_FROM_D, OTHERS};
 use super::slits::Slits;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::msd::row::{Cracks, Row};
+use crate::msd::cracks::Cracks;
+use crate::msd::row::Row;
 use crate::numerics::simd::{Lanes, Quad};
 
 const MOST_SWEEPS: usize = 50_000;

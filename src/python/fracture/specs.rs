@@ -170,8 +170,6 @@ pub struct Services<'a> {
     make_law: MakeLaw,
     /// A spectrum's equivalent range, where it is the same for every element.
     range: Option<f64>,
-    /// Whether the law and the load are the same for every element.
-    pub has_one_law: bool,
     pub departures: Departures,
 }
 
@@ -179,13 +177,7 @@ impl<'a> Services<'a> {
     pub fn new(material: &'a Spec, load: &'a Spec) -> PyResult<Self> {
         let (material, load) = (material.model()?, load.model()?);
         let make_law = law_maker(&material.parts[0])?;
-        let has_one_law = material.parts[0]
-            .numbers
-            .iter()
-            .chain(&load.numbers)
-            .all(|column| column.0.len() == 1);
         let mut services = Self {
-            has_one_law,
             material,
             load,
             make_law,

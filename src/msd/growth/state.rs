@@ -1,68 +1,20 @@
 //! One panel at one moment: its cracks and damage, their rates, and how near each event is.
 
-use super::criteria::{Cause, Strength};
-use super::initiation::Initiation;
-use super::intensity::{Panel, Probe};
-use super::residual::Residual;
-use super::row::{CUT, ligament_of};
-use super::steps::Allowances;
+use super::study::{Study, Trial};
 use super::tips::Tips;
-use crate::control::Control;
 use crate::error::Result;
-use crate::fracture::service::PowerLaw;
+use crate::msd::intensity::Probe;
+use crate::msd::outcome::{Cause, History};
+use crate::msd::residual::Residual;
+use crate::msd::row::{CUT, ligament_of};
 use crate::numerics::simd::{Lanes, Quad};
 
-/// The error allowed in K, as a share of that allowed in life.
-const K_TOLERANCE: f64 = 0.5;
 /// Damage this close to 1 starts a crack, so that equal sites start together.
 const FULL_DAMAGE: f64 = 1.0 - 1e-9;
-
-/// What all the trials of a run share.
-pub struct Study<'a> {
-    pub panel: &'a Panel,
-    /// Whether to go on past the first link-up.
-    pub to_failure: bool,
-    /// The relative error allowed in life.
-    pub tolerance: f64,
-    pub allowances: Allowances,
-    /// The least crack beyond a hole that another has run into.
-    pub continuing: f64,
-    /// The panel also fails when its residual strength falls to this.
-    pub required_strength: Option<f64>,
-    pub initiation: Option<Initiation<'a>>,
-    pub control: &'a Control,
-}
-
-impl Study<'_> {
-    pub fn k_tolerance(&self) -> f64 {
-        K_TOLERANCE * self.tolerance
-    }
-}
-
-/// da/dN in each ligament, against K per unit stress.
-pub trait Rates {
-    fn rate(&self, ligament: usize, k: f64, size: f64) -> f64;
-    /// Set where the rate has that form.
-    fn power_law(&self, ligament: usize) -> Option<PowerLaw>;
-}
-
-pub struct Trial<'a, R> {
-    pub rates: R,
-    pub peak_stress: f64,
-    pub strength: Strength,
-    /// Per site, where there is initiation. See [`super::initiation::Sensitivity`].
-    pub draws: &'a [f64],
-    pub max_cycles: f64,
-    /// Whether this carries on from an earlier run that stopped at its `max_cycles`.
-    pub resumed: bool,
-}
 
 /// The events that follow those of the ligaments in the list of margins. Each site's initiation is
 /// last.
 const FAILURES: [Cause; 3] = [Cause::Toughness, Cause::NetSection, Cause::ResidualStrength];
-
-/// Rows of the cycle count followed by every size.
-pub type History = Vec<f64>;
 
 #[derive(Default)]
 pub struct State {
@@ -84,13 +36,7 @@ pub struct State {
 }
 
 impl State {
-    pub fn begin(
-        &mut self,
-        study: &Study,
-        trial: &Trial<impl Rates>,
-        sizes: &[f64],
-        damage: &[f64],
-    ) {
+    pub fn begin(&mut self, study: &Study, trial: &Trial, sizes: &[f64], damage: &[f64]) {
         let row = &study.panel.row;
         self.cycles = 0.0;
         self.probe.cracks.set(row, sizes);
@@ -100,7 +46,7 @@ impl State {
             values.resize(sizes.len().div_ceil(4), [0.0; 4]);
         }
         self.power_law = (0..row.ligaments.len()).all(|ligament| {
-            let Some(law) = trial.rates.power_law(ligament) else {
+            let Some(law) = trial.power_law(ligament) else {
                 return false;
             };
             for site in (2 * ligament).saturating_sub(1)..sizes.len().min(2 * ligament + 1) {
@@ -164,7 +110,7 @@ impl State {
     pub fn assess<V: Lanes>(
         &mut self,
         study: &Study,
-        trial: &Trial<impl Rates>,
+        trial: &Trial,
         margins: &mut Vec<f64>,
     ) -> Result<bool> {
         let (panel, strength, stress) = (study.panel, &trial.strength, trial.peak_stress.max(0.0));
@@ -183,9 +129,7 @@ impl State {
                 .enumerate()
             {
                 *rate = if square > 0.0 {
-                    trial
-                        .rates
-                        .rate(ligament_of(site), square.sqrt(), cracks.sizes[site])
+                    trial.rate(ligament_of(site), square.sqrt(), cracks.sizes[site])
                         * self.tips.stretch(site)
                 } else {
                     0.0
@@ -231,7 +175,7 @@ impl State {
                 *margin = f64::INFINITY;
                 if cracks.is_bare(site) {
                     self.rates.as_flattened_mut()[site] =
-                        initiation.rate(site, trial.draws[site], amplitudes[site]);
+                        initiation.rate(site, trial.draw(site), amplitudes[site]);
                     *margin = 1.0 - damage;
                 }
             }
@@ -244,7 +188,7 @@ impl State {
     }
 
     /// Whether the net section or an edge ligament is fully plastic, by the last K that was found.
-    pub fn has_yielded(&self, study: &Study, trial: &Trial<impl Rates>) -> bool {
+    pub fn has_yielded(&self, study: &Study, trial: &Trial) -> bool {
         let (loaded, stress) = (self.probe.loaded(study.panel), trial.peak_stress);
         loaded.net_section_stress(&trial.strength) <= stress
             || [0, study.panel.row.holes()]

@@ -1,20 +1,15 @@
 //! Grows up to eight trials side by side on one thread, so that K is found for all at once.
 
-use super::fast::{Lockstep, Plan};
-use super::growth::{Grower, Outcome};
-use super::state::{History, Rates, Study, Trial};
+use super::grower::Grower;
+use super::study::{Conditions, Study};
 use crate::error::Result;
+use crate::msd::fast::{Lockstep, Plan};
+use crate::msd::outcome::{History, Note, Outcome};
 use crate::numerics::simd::{Kernel, Lanes};
 use crate::numerics::wide::WIDTH;
 
-/// Where each state of a batch gets its material and load.
-pub trait Trials: Sync {
-    fn trial(&self, i: usize) -> Trial<'_, impl Rates>;
-}
-
 /// Neighbouring states of a batch. `damage` and `histories` may be empty.
 pub struct Chunk<'a> {
-    pub first: usize,
     pub sizes: &'a mut [f64],
     pub damage: &'a mut [f64],
     pub outcomes: &'a mut [Outcome],
@@ -59,11 +54,11 @@ impl Lane {
             ),
         };
         self.warm = Warm::General([cycles, before]);
-        self.grower
-            .state
-            .probe
-            .solve(study.panel, study.k_tolerance(), ahead, study.control)
-            .map(drop)
+        let probe = &mut self.grower.state.probe;
+        if probe.solve(study.panel, study.k_tolerance(), ahead, study.control)? {
+            self.grower.notes |= Note::RoughK.into();
+        }
+        Ok(())
     }
 
     fn hand_in(&mut self, outcome: Outcome, chunk: &mut Chunk, k: usize) {
@@ -89,15 +84,15 @@ pub struct Crew {
 }
 
 /// A crew's work on one chunk.
-pub struct Shift<'a, T> {
+pub struct Shift<'a> {
     pub crew: &'a mut Crew,
     pub study: &'a Study<'a>,
     pub plan: Option<&'a Plan>,
-    pub trials: &'a T,
+    pub trials: &'a Conditions<'a>,
     pub chunk: Chunk<'a>,
 }
 
-impl<T: Trials> Kernel for Shift<'_, T> {
+impl Kernel for Shift<'_> {
     type Output = Result<()>;
 
     #[inline(always)]
@@ -121,7 +116,10 @@ impl<T: Trials> Kernel for Shift<'_, T> {
                 while job.is_none()
                     && let Some(k) = waiting.next()
                 {
-                    let trial = trials.trial(chunk.first + k);
+                    if trials.max_cycles[k].is_nan() {
+                        continue;
+                    }
+                    let trial = trials.trial(k, study);
                     lane.warm = Warm::Neither;
                     lane.grower.state.history = (!chunk.histories.is_empty()).then(History::new);
                     let (sizes, damage) = (
@@ -143,7 +141,6 @@ impl<T: Trials> Kernel for Shift<'_, T> {
                 }
             }
             if jobs.iter().all(Option::is_none) {
-                study.control.advance(count);
                 return Ok(());
             }
             if let Some(plan) = plan

@@ -2,22 +2,12 @@
 //!
 //! A [`Grower`] stops whenever it needs K, so that its caller can find K for several at once.
 
-use super::criteria::Cause;
-use super::state::{Rates, State, Study, Trial};
+use super::state::State;
 use super::steps::{Next, Stepper};
+use super::study::{Study, Trial};
 use crate::error::Result;
+use crate::msd::outcome::{Cause, Notes, Outcome};
 use crate::numerics::simd::Lanes;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Outcome {
-    pub cycles: f64,
-    /// Infinite if there was none.
-    pub first_link_up: f64,
-    pub cause: Cause,
-    /// Whether the net section or an edge ligament had yielded, in a run to first link-up, which
-    /// does not stop for that.
-    pub yielded: bool,
-}
 
 /// Working memory for one trial at a time. After the first trials, growth allocates nothing.
 #[derive(Default)]
@@ -27,6 +17,7 @@ pub struct Grower {
     /// Whether the K that is wanted is at the end of a step, and not at an event.
     stepping: bool,
     first_link_up: f64,
+    pub notes: Notes,
 }
 
 impl Grower {
@@ -34,12 +25,12 @@ impl Grower {
     pub fn begin(
         &mut self,
         study: &Study,
-        trial: &Trial<impl Rates>,
+        trial: &Trial,
         sizes: &[f64],
         damage: &[f64],
     ) -> Option<Outcome> {
         self.state.begin(study, trial, sizes, damage);
-        self.first_link_up = f64::INFINITY;
+        (self.first_link_up, self.notes) = (f64::INFINITY, Notes::default());
         let loaded = self.state.probe.loaded(study.panel);
         let yields =
             !trial.resumed && loaded.net_section_stress(&trial.strength) <= trial.peak_stress;
@@ -53,11 +44,7 @@ impl Grower {
 
     /// Goes on once K has been found. With no outcome yet, K is wanted again.
     #[inline(always)]
-    pub fn resume<V: Lanes>(
-        &mut self,
-        study: &Study,
-        trial: &Trial<impl Rates>,
-    ) -> Result<Option<Outcome>> {
+    pub fn resume<V: Lanes>(&mut self, study: &Study, trial: &Trial) -> Result<Option<Outcome>> {
         let Self {
             state,
             stepper,
@@ -95,12 +82,7 @@ impl Grower {
     }
 
     /// Follows up an event: ends the run, or asks for K to see what else is due.
-    fn settle(
-        &mut self,
-        study: &Study,
-        trial: &Trial<impl Rates>,
-        end: Option<Cause>,
-    ) -> Option<Outcome> {
+    fn settle(&mut self, study: &Study, trial: &Trial, end: Option<Cause>) -> Option<Outcome> {
         let state = &mut self.state;
         self.stepping = false;
         if end.is_none() {
@@ -131,6 +113,7 @@ impl Grower {
             first_link_up: self.first_link_up,
             cause,
             yielded,
+            notes: self.notes,
         })
     }
 }

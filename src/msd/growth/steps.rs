@@ -1,10 +1,11 @@
 //! Error-controlled steps from a settled state to the next event.
 
-use super::criteria::Cause;
 use super::margins::Margins;
-use super::state::{Rates, State, Study, Trial};
+use super::state::State;
+use super::study::{Study, Trial};
 use crate::error::{Error, Result};
-use crate::numerics::adams::{Adams, MOST_ORDER};
+use crate::msd::outcome::Cause;
+use crate::numerics::adams::Adams;
 use crate::numerics::simd::Lanes;
 
 /// A run that lasts this many cycles is taken to have arrested.
@@ -19,19 +20,6 @@ const CAUTION: f64 = 0.75;
 const MOST_GROWTH: f64 = 3.0;
 /// History points per step.
 const RECORDS: usize = 4;
-
-/// The error estimate that each order may have, relative to the step, for a tolerance on life.
-/// The estimate is that of the prediction, and the corrected step is one order better. The factors
-/// here and in `resume` were set by comparing runs with ones at a tight tolerance.
-pub struct Allowances([f64; MOST_ORDER]);
-
-impl Allowances {
-    pub fn new(tolerance: f64) -> Self {
-        Self(std::array::from_fn(|k| {
-            4.0 * tolerance.powf((k + 1) as f64 / (k + 2) as f64)
-        }))
-    }
-}
 
 pub enum Next {
     /// The state has moved to the end of a step, and K is wanted there.
@@ -66,13 +54,8 @@ impl Stepper {
 
     /// Starts from a settled state whose rates and margins have been found.
     #[inline(always)]
-    pub fn start<V: Lanes>(
-        &mut self,
-        study: &Study,
-        trial: &Trial<impl Rates>,
-        state: &mut State,
-    ) -> Next {
-        let step = 0.75 * study.allowances.0[0] / self.adams.restart::<V>(&state.y, &state.rates);
+    pub fn start<V: Lanes>(&mut self, study: &Study, trial: &Trial, state: &mut State) -> Next {
+        let step = 0.75 * study.allowances[0] / self.adams.restart::<V>(&state.y, &state.rates);
         if step >= FOREVER {
             return Next::End(Cause::Arrest);
         }
@@ -130,7 +113,7 @@ impl Stepper {
     pub fn resume<V: Lanes>(
         &mut self,
         study: &Study,
-        trial: &Trial<impl Rates>,
+        trial: &Trial,
         state: &mut State,
         finite: bool,
     ) -> Result<Next> {
@@ -156,7 +139,7 @@ impl Stepper {
             let order = self.adams.order();
             // A step that is a small part of the life may be less accurate. That also lets a short
             // one cross a jump in the rates, such as a threshold.
-            let allowed = study.allowances.0[order - 1] * progress
+            let allowed = study.allowances[order - 1] * progress
                 + study.tolerance * (10.0 * progress * elapsed / step).min(3.0);
             let room = match (allowed / error, order) {
                 (ratio, 1) => ratio,

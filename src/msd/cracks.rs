@@ -1,0 +1,177 @@
+//! The cracks of a row at one moment, and the slits that they form.
+
+use super::row::{Row, facing, facing_sums, ligament_of};
+
+#[derive(Clone, Debug, Default)]
+pub struct Cracks {
+    /// From the bore, per site. 0 is uncracked.
+    pub sizes: Vec<f64>,
+    /// Per ligament.
+    pub cut: Vec<bool>,
+}
+
+impl Cracks {
+    /// Takes these sizes, with any crack that is longer than its ligament carried over.
+    pub fn set(&mut self, row: &Row, sizes: &[f64]) {
+        sizes.clone_into(&mut self.sizes);
+        self.cut.clear();
+        self.cut.resize(row.ligaments.len(), false);
+        if (0..self.cut.len()).any(|j| row.is_cut(sizes, j)) {
+            row.carry_over(&mut self.sizes);
+            for (j, cut) in self.cut.iter_mut().enumerate() {
+                *cut = row.is_cut(&self.sizes, j);
+            }
+        }
+    }
+
+    /// Takes the sizes and the cut ligaments of `other`.
+    pub fn copy(&mut self, other: &Self) {
+        self.sizes.clone_from(&other.sizes);
+        self.cut.clone_from(&other.cut);
+    }
+
+    /// What is left of ligament `j`.
+    #[inline]
+    pub fn gap(&self, row: &Row, j: usize) -> f64 {
+        let [left, right] = facing(&self.sizes, j);
+        row.ligaments[j] - left - right
+    }
+
+    #[inline]
+    pub fn has_tip(&self, site: usize) -> bool {
+        self.sizes[site] > 0.0 && !self.cut[ligament_of(site)]
+    }
+
+    /// Whether a crack could still start at a site.
+    #[inline]
+    pub fn is_bare(&self, site: usize) -> bool {
+        self.sizes[site] == 0.0 && !self.cut[ligament_of(site)]
+    }
+
+    /// Writes what is left of every ligament, and 0 where it is cut.
+    #[inline(always)]
+    pub fn gaps(&self, row: &Row, gaps: &mut Vec<f64>) {
+        gaps.resize(self.cut.len(), 0.0);
+        facing_sums(&self.sizes, gaps);
+        for ((gap, length), &cut) in gaps.iter_mut().zip(&row.ligaments).zip(&self.cut) {
+            *gap = if cut { 0.0 } else { length - *gap };
+        }
+    }
+
+    /// The distance in radii from the centre of a hole to the nearest tip or bore of another slit.
+    #[inline]
+    pub fn clearance(&self, row: &Row, hole: usize) -> f64 {
+        let across = |j: usize, own: usize| match j {
+            _ if j == 0 || j == row.holes() || self.cut[j] => f64::INFINITY,
+            _ => row.ligaments[j] - self.sizes[4 * j - 1 - own],
+        };
+        1.0 + across(hole, 2 * hole).min(across(hole + 1, 2 * hole + 1)) / row.radius
+    }
+
+    pub fn reach_an_edge(&self) -> bool {
+        self.cut[0] || self.cut[self.cut.len() - 1]
+    }
+
+    /// Cuts ligament `j`. The tips in it share what was left.
+    pub fn sever(&mut self, row: &Row, j: usize) {
+        let [left, right] = facing(&self.sizes, j);
+        let length = row.ligaments[j];
+        let left = match (left > 0.0, right > 0.0) {
+            (true, true) => (0.5 * (length + left - right)).clamp(0.0, length),
+            (true, false) => length,
+            _ => 0.0,
+        };
+        if j > 0 {
+            self.sizes[2 * j - 1] = left;
+        }
+        if let Some(right) = self.sizes.get_mut(2 * j) {
+            *right = length - left;
+        }
+        self.cut[j] = true;
+    }
+
+    /// Cuts every ligament that has nothing left. A hole at the end of a cut ligament gets a crack
+    /// of at least `continuing` on its far side.
+    pub fn close_up(&mut self, row: &Row, continuing: f64) {
+        loop {
+            let spent = |cracks: &Self, j: usize| !cracks.cut[j] && row.is_cut(&cracks.sizes, j);
+            if (0..self.cut.len()).any(|j| spent(self, j)) {
+                row.carry_over(&mut self.sizes);
+                for j in 0..self.cut.len() {
+                    if spent(self, j) {
+                        self.sever(row, j);
+                    }
+                }
+            } else if !self.cut.contains(&true) {
+                return;
+            }
+            let mut changed = false;
+            for (site, size) in self.sizes.iter_mut().enumerate() {
+                if self.cut[ligament_of(site ^ 1)]
+                    && !self.cut[ligament_of(site)]
+                    && *size < continuing
+                {
+                    (*size, changed) = (continuing, true);
+                }
+            }
+            if !changed {
+                return;
+            }
+        }
+    }
+
+    pub fn have_linked_up(&self) -> bool {
+        self.cut[1..self.cut.len() - 1].contains(&true)
+    }
+
+    /// Each lone hole or linked group, from left to right.
+    #[inline]
+    pub fn groups<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = Group> + 'a {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let (first, mut last) = (next, next);
+            let left = row.centres.get(first)? - row.radius - self.sizes[2 * first];
+            while last + 1 < row.holes() && self.cut[last + 1] {
+                last += 1;
+            }
+            next = last + 1;
+            let right = row.centres[last] + row.radius + self.sizes[2 * last + 1];
+            Some(Group {
+                first,
+                last,
+                centre: 0.5 * (left + right),
+                half: 0.5 * (right - left),
+            })
+        })
+    }
+}
+
+/// Holes `first..=last` with their cracks, as one slit from tip to tip.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Group {
+    pub first: usize,
+    pub last: usize,
+    pub centre: f64,
+    pub half: f64,
+}
+
+impl Group {
+    /// The sizes, left and right, of the cracks that `hole` would have if it were the only hole on
+    /// the slit.
+    #[inline]
+    pub fn seen_from(&self, hole: usize, row: &Row, cracks: &Cracks) -> [f64; 2] {
+        [
+            cracks.sizes[2 * self.first] + (row.centres[hole] - row.centres[self.first]),
+            cracks.sizes[2 * self.last + 1] + (row.centres[self.last] - row.centres[hole]),
+        ]
+    }
+
+    /// The uniform pressure on the slit that gives the same K at one tip (0 left, 1 right) as the
+    /// pin in `hole` does, taken as a pair of opposed point forces of half its load.
+    #[inline]
+    pub fn pin_pressure(&self, hole: usize, side: usize, row: &Row, cracks: &Cracks) -> f64 {
+        let sizes = self.seen_from(hole, row, cracks);
+        let lever = (sizes[1 - side] + row.radius) / (sizes[side] + row.radius);
+        row.pins[hole] * lever.sqrt() / (std::f64::consts::TAU * self.half)
+    }
+}

@@ -1,0 +1,113 @@
+//! How growth ended, and what is in doubt about it.
+
+use std::ops::BitOrAssign;
+
+/// Why growth stopped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Cause {
+    #[default]
+    LinkUp,
+    Toughness,
+    NetSection,
+    Edge,
+    ResidualStrength,
+    /// Nothing grows, or ever will.
+    Arrest,
+    /// The panel is whole at the last cycle asked for.
+    MaxCycles,
+}
+
+impl Cause {
+    /// Each at the place of its number.
+    pub const ALL: [Self; 7] = [
+        Self::LinkUp,
+        Self::Toughness,
+        Self::NetSection,
+        Self::Edge,
+        Self::ResidualStrength,
+        Self::Arrest,
+        Self::MaxCycles,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LinkUp => "link_up",
+            Self::Toughness => "toughness",
+            Self::NetSection => "net_section",
+            Self::Edge => "edge",
+            Self::ResidualStrength => "residual_strength",
+            Self::Arrest => "arrest",
+            Self::MaxCycles => "max_cycles",
+        }
+    }
+}
+
+/// A reason to doubt a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    /// The fast K was strained or failed, on a panel too large for the exact method.
+    RoughK,
+    /// The exact method had too few terms or points.
+    CoarseK,
+}
+
+impl Note {
+    const ALL: [Self; 2] = [Self::RoughK, Self::CoarseK];
+
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::RoughK => {
+                "a tip is within a diameter of a bore or has nearly cut its ligament, where the \
+                 fast K may err by over 5%, and the panel is too large for the exact method"
+            }
+            Self::CoarseK => {
+                "a ligament is too narrow for the exact method to resolve, so K may err by over 1%"
+            }
+        }
+    }
+}
+
+/// A set of [`Note`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Notes(u8);
+
+impl Notes {
+    pub fn contains(self, note: Note) -> bool {
+        self.0 & Self::from(note).0 != 0
+    }
+
+    pub fn messages(self) -> Vec<String> {
+        let held = Note::ALL.into_iter().filter(|&note| self.contains(note));
+        held.map(|note| note.message().into()).collect()
+    }
+}
+
+impl From<Note> for Notes {
+    fn from(note: Note) -> Self {
+        Self(1 << note as u8)
+    }
+}
+
+impl BitOrAssign for Notes {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+/// Where the growth of one state stopped.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outcome {
+    /// Infinite if the cause is arrest.
+    pub cycles: f64,
+    /// Infinite if there was none.
+    pub first_link_up: f64,
+    pub cause: Cause,
+    /// Whether the net section or an edge ligament had yielded, in a run to first link-up, which
+    /// does not stop for that.
+    pub yielded: bool,
+    pub notes: Notes,
+}
+
+/// Rows of the cycle count followed by every size.
+pub type History = Vec<f64>;

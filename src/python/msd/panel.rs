@@ -1,0 +1,85 @@
+//! A row, and K in it.
+
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray2};
+use pyo3::prelude::*;
+
+use crate::msd::{Engine, Holes, Layout, Method, Row, Rules, Transfer, row::CUT};
+use crate::python::run::supervise;
+
+#[derive(FromPyObject)]
+enum OneOrMany<T> {
+    Many(Vec<f64>),
+    One(T),
+}
+
+#[pyclass(frozen, name = "Row", module = "striation._core.msd")]
+pub struct PyRow(pub Row);
+
+#[pymethods]
+impl PyRow {
+    #[new]
+    #[pyo3(signature = (*, holes, pitch, diameter, width, load_transfer))]
+    fn new(
+        holes: OneOrMany<usize>,
+        pitch: f64,
+        diameter: f64,
+        width: f64,
+        load_transfer: OneOrMany<f64>,
+    ) -> PyResult<Self> {
+        Ok(Self(Row::new(Layout {
+            holes: match holes {
+                OneOrMany::One(count) => Holes::Spaced { count, pitch },
+                OneOrMany::Many(centres) => Holes::At(centres),
+            },
+            diameter,
+            width,
+            load_transfer: match load_transfer {
+                OneOrMany::One(total) => Transfer::Total(total),
+                OneOrMany::Many(shares) => Transfer::PerHole(shares),
+            },
+        })?))
+    }
+
+    #[getter]
+    fn centres<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_slice(py, &self.0.centres)
+    }
+
+    #[getter]
+    fn ligaments<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_slice(py, &self.0.ligaments)
+    }
+
+    #[getter]
+    fn reach<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
+        PyArray1::from_iter(py, (0..self.0.sites()).map(|site| self.0.reach(site)))
+    }
+
+    fn doubt(&self, method: Method) -> Option<String> {
+        method.doubt(&self.0)
+    }
+
+    fn intensities<'py>(
+        &self,
+        sizes: PyReadonlyArray2<'py, f64>,
+        method: Method,
+        run: &Bound<'py, PyAny>,
+    ) -> PyResult<(Bound<'py, PyArray2<f64>>, Vec<String>)> {
+        let (sizes, rules) = (
+            sizes.as_array(),
+            Rules {
+                method,
+                ..Rules::default()
+            },
+        );
+        let found = supervise(run, |control| {
+            Engine::new(&self.0, rules, control)?.intensities(sizes)
+        })?;
+        Ok((found.k.into_pyarray(run.py()), found.notes.messages()))
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("CUT", CUT)?;
+    module.add_class::<PyRow>()
+}
