@@ -1,0 +1,146 @@
+//! Metropolis and Hastings moves that spread out the copies that resampling makes.
+//!
+//! A move takes a few of a draw's residuals from the fitted [`Shape`], and steps each by the
+//! preconditioned Crank and Nicolson rule. Moving only a few keeps a fair chance of staying within
+//! many hard bounds at once, and the shape carries the move along a thin ridge.
+
+use ndarray::{Array2, ArrayViewMut1, Axis};
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+
+use super::shape::Shape;
+use super::{Fit, Model};
+use crate::error::Result;
+use crate::probability::streams::stream;
+
+/// The share of moves that the number of residuals in a move is tuned to have accepted.
+const ACCEPTED: f64 = 0.35;
+/// A residual's step is tuned so that to move it leaves this share of that chance, or more.
+const SPARED: f64 = 0.5;
+/// One move in this many is a leap: it draws afresh from a shape this much wider, so as to reach
+/// tails and other modes.
+const LEAP_EVERY: usize = 5;
+const LEAP_WIDTH: f64 = 1.8;
+/// Moves go on until no residual has more than this correlation with where it began, or for this
+/// many rounds. What is then left of the likeness of copies shows in the effective sample size.
+const BETWEEN_STEPS: (f64, usize) = (0.65, 60);
+const AT_THE_END: (f64, usize) = (0.25, 240);
+
+pub struct Mover {
+    /// The chance that a residual is in a move.
+    share: f64,
+    /// For each residual. A step of 1 forgets where it was.
+    steps: Vec<f64>,
+    seed: u64,
+    purpose: u64,
+}
+
+impl Mover {
+    /// It uses the random streams from `purpose` on.
+    pub fn new(dimension: usize, seed: u64, purpose: u64) -> Self {
+        Self {
+            share: (8.0 / dimension as f64).min(0.5),
+            steps: vec![1.0; dimension],
+            seed,
+            purpose,
+        }
+    }
+
+    /// Moves some residuals. Returns the logarithm of the chance of the way back over the way there.
+    fn propose(&self, mut residuals: ArrayViewMut1<f64>, leap: bool, rng: &mut impl Rng) -> f64 {
+        let (surely, mut ln_ratio) = (rng.random_range(0..self.steps.len()), 0.0);
+        for (j, (residual, &step)) in residuals.iter_mut().zip(&self.steps).enumerate() {
+            let (share, step, width) = match leap {
+                true => (0.3 * self.share, 1.0, LEAP_WIDTH),
+                false => (self.share, step, 1.0),
+            };
+            if j == surely || rng.random::<f64>() < share {
+                let (from, noise) = (*residual / width, rng.sample::<f64, _>(StandardNormal));
+                let to = (1.0 - step * step).sqrt() * from + step * noise;
+                ln_ratio += 0.5 * (to * to - from * from);
+                *residual = to * width;
+            }
+        }
+        ln_ratio
+    }
+
+    /// Moves every draw, leaving the prior times exp(`ln_weight`) as their distribution.
+    pub fn spread(
+        &mut self,
+        model: &Model,
+        scores: &mut Array2<f64>,
+        fits: &mut [Fit],
+        ln_weight: &dyn Fn(Fit) -> f64,
+        last: bool,
+    ) -> Result<()> {
+        let (correlation, rounds) = if last { AT_THE_END } else { BETWEEN_STEPS };
+        let shape = Shape::of(scores.view());
+        let began = shape.residuals(scores.view());
+        let (mut residuals, mut proposed) = (began.clone(), scores.clone());
+        for round in 0..rounds {
+            let leaps = |i: usize| (i + round).is_multiple_of(LEAP_EVERY);
+            let (mut tried, mut hurdles) = (residuals.clone(), Vec::with_capacity(fits.len()));
+            for (i, from) in scores.rows().into_iter().enumerate() {
+                let mut rng = stream(self.seed, self.purpose, i as u64);
+                let ln_ratio = self.propose(tried.row_mut(i), leaps(i), &mut rng);
+                shape.scores(tried.row(i), proposed.row_mut(i));
+                let to = proposed.row(i);
+                let ln_prior = 0.5 * (from.dot(&from) - to.dot(&to));
+                hurdles.push(rng.random::<f64>().ln() + ln_weight(fits[i]) - ln_prior - ln_ratio);
+            }
+            self.purpose += 1;
+            let mut tally = Tally::new(self.steps.len());
+            for (i, fit) in model(proposed.view())?.into_iter().enumerate() {
+                let accepted = ln_weight(fit) > hurdles[i];
+                if !leaps(i) {
+                    let moved = tried.row(i).into_iter().zip(residuals.row(i));
+                    tally.add(moved.map(|(to, from)| to != from), accepted);
+                }
+                if accepted {
+                    fits[i] = fit;
+                    scores.row_mut(i).assign(&proposed.row(i));
+                    residuals.row_mut(i).assign(&tried.row(i));
+                }
+            }
+            self.tune(&tally);
+            let travelled = (&residuals - &began).pow2().sum_axis(Axis(0));
+            let enough = 2.0 * (1.0 - correlation) * fits.len() as f64;
+            if travelled.iter().all(|&squares| squares >= enough) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn tune(&mut self, tally: &Tally) {
+        let [accepted, tried] = tally.all;
+        self.share = (self.share * (2.0 * (accepted / tried - ACCEPTED)).exp()).clamp(1e-4, 0.7);
+        for (step, &[hits, tries]) in self.steps.iter_mut().zip(&tally.each) {
+            let without = (accepted - hits + 1.0) / (tried - tries + 1.0 / ACCEPTED);
+            let spared = (hits + 1.0) / (tries * without + 1.0);
+            *step = (*step * (spared.min(1.0) - SPARED).exp()).clamp(1e-4, 1.0);
+        }
+    }
+}
+
+/// The moves accepted and tried in a round: in all, and of those that took each residual.
+struct Tally {
+    all: [f64; 2],
+    each: Vec<[f64; 2]>,
+}
+
+impl Tally {
+    fn new(dimension: usize) -> Self {
+        Self {
+            all: [0.0; 2],
+            each: vec![[0.0; 2]; dimension],
+        }
+    }
+
+    fn add(&mut self, moved: impl Iterator<Item = bool>, accepted: bool) {
+        let each = self.each.iter_mut().zip(moved).filter(|pair| pair.1);
+        for counts in each.map(|pair| pair.0).chain([&mut self.all]) {
+            *counts = [counts[0] + f64::from(accepted), counts[1] + 1.0];
+        }
+    }
+}
