@@ -69,6 +69,9 @@ from striation._fracture import (
 )
 from striation._sampling import Estimate
 
+# isort: split
+from striation import _released  # noqa: F401
+
 __all__ = [
     "BetaTable",
     "CenterCrack",

@@ -1,18 +1,22 @@
 """Bases for immutable inputs and results."""
 
 import html
-from collections.abc import Mapping
-from typing import Any, NoReturn, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
 
 F = TypeVar("F", bound="Frozen")
 
+Migration: TypeAlias = Callable[[dict[str, Any]], dict[str, Any]]
+#: For a class whose arguments have changed since a release. `_released` fills it.
+MIGRATIONS: dict[type, Migration] = {}
+
 
 def _restore(cls: type[F], arguments: dict[str, Any]) -> F:
     # Pickles refer to this function by name, so it must keep its name and place.
-    return cls(**arguments)
+    return cls(**MIGRATIONS.get(cls, dict)(arguments))
 
 
 def _brief(value: object) -> str:

@@ -1,0 +1,48 @@
+"""What programs and pickles from earlier releases need, and nothing else does.
+
+A pickle names a class by its private module and holds its constructor's arguments. So a class
+that moves needs a line in `MOVED`, and one whose arguments change needs a function under
+`migrates`. The top package imports this module last, and no other module imports it.
+"""
+
+import importlib
+import sys
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any
+
+from striation._frozen import MIGRATIONS, Migration
+
+#: A name as it was released, and where it is now, both from the top of the package.
+MOVED: dict[str, str] = {}
+
+
+def migrates(name: str) -> Callable[[Migration], Migration]:
+    """Register a function that brings a class's stored arguments up to date.
+
+    It is given those of every pickle of the class, new ones too, so it must tell them apart.
+    """
+
+    def register(migration: Migration) -> Migration:
+        MIGRATIONS[_find(name)] = migration
+        return migration
+
+    return register
+
+
+def _find(name: str) -> Any:
+    module, _, member = name.rpartition(".")
+    return getattr(importlib.import_module(f"striation.{module}"), member)
+
+
+def _put_back(old: str, new: str) -> None:
+    path, _, member = f"striation.{old}".rpartition(".")
+    try:
+        module = importlib.import_module(path)
+    except ModuleNotFoundError:
+        module = sys.modules[path] = ModuleType(path)
+    setattr(module, member, _find(new))
+
+
+for _old, _new in MOVED.items():
+    _put_back(_old, _new)
