@@ -5,4 +5,3 @@ pub mod interpolate;
 pub mod quadrature;
 pub mod roots;
 pub mod simd;
-pub mod wide;

@@ -6,7 +6,7 @@ use faer::Mat;
 
 use crate::msd::reflection::{SERIES, coefficients, level_covering};
 use crate::msd::row::Row;
-use crate::numerics::simd::{Lanes, Quad, Scalar};
+use crate::numerics::simd::{Lanes, Quad, Scalar, Vector};
 
 /// A matrix by columns, each padded to whole quads.
 pub struct Columns {

@@ -11,7 +11,7 @@ use super::modes::MODES;
 use super::response::{self, CLEAR, K_FROM_D, K_FROM_MODES, MODES_FROM_D, MODES_FROM_PIN, OTHERS};
 use crate::msd::cracks::Cracks;
 use crate::msd::row::Row;
-use crate::numerics::wide::{Octet, WIDTH, Wide};
+use crate::numerics::simd::{Octet, WIDTH, Wide};
 
 /// A slit's half length may be this share of the distance to the next slit but one.
 const FAR: f64 = 0.275;

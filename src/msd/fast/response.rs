@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use crate::fracture::lone_hole::{self, GRADED_D, PIN, UNIFORM_D};
 use crate::numerics::simd::{Lanes, Quad};
-use crate::numerics::wide::{Octet, WIDTH, Wide};
+use crate::numerics::simd::{Octet, WIDTH, Wide};
 
 /// Rows 0 to 3 are the extra modes sent out per unit of each incident mode.
 pub type Response = [Quad; ROWS];

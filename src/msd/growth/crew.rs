@@ -5,8 +5,8 @@ use super::study::{Conditions, Study};
 use crate::error::Result;
 use crate::msd::fast::{Lockstep, Plan};
 use crate::msd::outcome::{History, Note, Outcome};
+use crate::numerics::simd::WIDTH;
 use crate::numerics::simd::{Kernel, Lanes};
-use crate::numerics::wide::WIDTH;
 
 /// Neighbouring states of a batch. `damage` and `histories` may be empty.
 pub struct Chunk<'a> {

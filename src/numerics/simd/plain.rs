@@ -1,0 +1,112 @@
+//! Vectors as plain arrays, for any processor.
+
+use std::array::from_fn;
+use std::ops::{Add, Div, Mul, Sub};
+
+use super::vector::{Lanes, Octet, Quad, Vector, WIDTH, Wide};
+
+#[derive(Clone, Copy)]
+pub struct Scalar(Quad);
+
+#[derive(Clone, Copy)]
+pub struct Single(Octet);
+
+macro_rules! vector {
+    ($name:ident, $number:ty, $array:ty) => {
+        vector!(@ $name: Add add, Sub sub, Mul mul, Div div);
+
+        impl Vector for $name {
+            type Number = $number;
+            type Array = $array;
+
+            #[inline(always)]
+            fn load(values: $array) -> Self {
+                Self(values)
+            }
+            #[inline(always)]
+            fn store(self) -> $array {
+                self.0
+            }
+            #[inline(always)]
+            fn splat(value: $number) -> Self {
+                Self([value; _])
+            }
+            #[inline(always)]
+            fn mul_add(self, factor: Self, term: Self) -> Self {
+                self * factor + term
+            }
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                Self(self.0.map(<$number>::sqrt))
+            }
+            #[inline(always)]
+            fn abs(self) -> Self {
+                Self(self.0.map(<$number>::abs))
+            }
+            #[inline(always)]
+            fn min(self, other: Self) -> Self {
+                self.if_below(other, self, other)
+            }
+            #[inline(always)]
+            fn max(self, other: Self) -> Self {
+                other.if_below(self, self, other)
+            }
+            #[inline(always)]
+            fn if_below(self, other: Self, yes: Self, no: Self) -> Self {
+                Self(from_fn(|i| if self.0[i] < other.0[i] { yes.0[i] } else { no.0[i] }))
+            }
+        }
+    };
+    (@ $name:ident: $($operator:ident $method:ident),*) => {$(
+        impl $operator for $name {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(from_fn(|i| self.0[i].$method(other.0[i])))
+            }
+        }
+    )*};
+}
+
+vector!(Scalar, f64, Quad);
+vector!(Single, f32, Octet);
+
+impl Lanes for Scalar {
+    type Wide = Single;
+
+    #[inline(always)]
+    fn exp(self) -> Self {
+        Self(self.0.map(f64::exp))
+    }
+    #[inline(always)]
+    fn ln(self) -> Self {
+        Self(self.0.map(|x| x.max(1e-308).ln()))
+    }
+    #[inline(always)]
+    fn rough_exp(self) -> Self {
+        self.exp()
+    }
+    #[inline(always)]
+    fn rough_ln(self) -> Self {
+        self.ln()
+    }
+    #[inline(always)]
+    fn sums(vectors: [Self; 4]) -> Self {
+        Self(vectors.map(Self::sum))
+    }
+}
+
+impl Wide for Single {
+    #[inline(always)]
+    fn ln(self) -> Self {
+        Self(self.0.map(f32::ln))
+    }
+    #[inline(always)]
+    fn transpose(rows: &mut [Octet; WIDTH]) {
+        *rows = from_fn(|j| from_fn(|i| rows[i][j]));
+    }
+    #[inline(always)]
+    fn lanes_below(self, other: Self) -> u8 {
+        (0..WIDTH).fold(0, |bits, i| bits | u8::from(self.0[i] < other.0[i]) << i)
+    }
+}
