@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import striation.materials as materials
+import striation.records as records
 import striation.repair as repair
 from striation._errors import ValidityWarning
 from striation._fracture import ConstantAmplitude
@@ -117,7 +118,7 @@ def _service_records() -> list[Row]:
     hours = table["hours"].to_numpy()
     delivered = first - (last - first) * (hours[0] / (hours[-1] - hours[0]))
     reading = table.tail(1).assign(delivered=delivered)
-    joined = repair.join_utilisation(table[["aircraft", "date"]], reading)
+    joined = records.join_utilisation(table[["aircraft", "date"]], reading)
     note = "The aircraft's own record is not printed, so its first and last reports stand for it."
     return [
         Row(

@@ -11,7 +11,7 @@ import pandas as pd
 
 import striation._checks as _checks
 from striation._checks import Array
-from striation._dates import parse_dates
+from striation.records._dates import parse_dates
 
 YEAR = 365.25
 _USAGE = ("hours", "landings")
@@ -103,7 +103,7 @@ def join_utilisation(
     ...     {"aircraft": ["A"], "delivered": "1980-01-01", "date": "1988-01-01", "hours": 20_000,
     ...      "landings": 24_000}
     ... )
-    >>> repair.join_utilisation(reports, fleet)[["age", "hours", "status"]]
+    >>> records.join_utilisation(reports, fleet)[["age", "hours", "status"]]
        age    hours            status
     0  4.0  10000.0      interpolated
     1  NaN      NaN  unknown aircraft

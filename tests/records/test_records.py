@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from striation import repair
+from striation import records, repair
 
 FLEET = pd.DataFrame(
     {
@@ -18,7 +18,7 @@ FLEET = pd.DataFrame(
 
 def dates(*texts, **options):
     reports = pd.DataFrame({"aircraft": 1, "date": list(texts)})
-    return repair.join_utilisation(reports, FLEET, **options).date.dt.strftime("%Y-%m-%d").tolist()
+    return records.join_utilisation(reports, FLEET, **options).date.dt.strftime("%Y-%m-%d").tolist()
 
 
 def test_every_report_is_kept_and_flagged():
@@ -30,7 +30,7 @@ def test_every_report_is_kept_and_flagged():
         index=list("gfedcba"),
     )
     before = reports.copy()
-    joined = repair.join_utilisation(reports, FLEET)
+    joined = records.join_utilisation(reports, FLEET)
     pd.testing.assert_frame_equal(reports, before)
     assert joined.status.tolist() == [
         "interpolated",
@@ -43,13 +43,13 @@ def test_every_report_is_kept_and_flagged():
     assert joined.matched.tolist() == [True, True, *[False] * 5]
     expected = np.array([[6, 10_000, 12_000], [12, 24_000, 24_000]])
     assert joined[["age", "hours", "landings"]].to_numpy()[:2] == pytest.approx(expected, rel=1e-3)
-    assert repair.cumulative_findings(joined).findings.tolist() == [1, 2, 3, 7]
+    assert records.cumulative_findings(joined).findings.tolist() == [1, 2, 3, 7]
 
 
 def test_readings_that_fall_are_refused():
     reports = pd.DataFrame({"aircraft": [45695], "date": "1985-01-01"})
     with pytest.raises(ValueError, match="45695 must have hours that never fall"):
-        repair.join_utilisation(reports, FLEET.assign(hours=[9, 8, 7]))
+        records.join_utilisation(reports, FLEET.assign(hours=[9, 8, 7]))
 
 
 def test_a_finding_and_its_repair_are_merged_without_chaining():
@@ -60,7 +60,7 @@ def test_a_finding_and_its_repair_are_merged_without_chaining():
             "date": [f"1987-02-{day:02}" for day in (10, 2, 20, 2, 2, 2)],
         }
     )
-    merged = repair.merge_reports(reports, within_days=14)
+    merged = records.merge_reports(reports, within_days=14)
     assert merged.merged.tolist() == [(1, 0), (2,), (3,), (4,), (5,)]
 
 
@@ -76,7 +76,7 @@ def test_the_criteria_on_rows_of_table_3_5():
         )
         for model, (aircraft, count, skin) in published.items()
     )
-    table = repair.criticality(reports)
+    table = records.criticality(reports)
     assert table[["aircraft", "reports", "skin_reports"]].to_numpy().tolist() == [
         list(row) for row in published.values()
     ]
@@ -118,3 +118,7 @@ def test_any_text_is_a_date_or_is_named(text):
         assert len(dates(text)) == 1
     except ValueError as error:
         assert str(error).startswith("reports['date']")
+
+
+def test_every_function_is_also_in_repair():
+    assert all(getattr(repair, name) is getattr(records, name) for name in records.__all__)

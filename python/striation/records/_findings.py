@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import striation._checks as _checks
-from striation._dates import parse_dates
-from striation.repair._utilisation import days, keys, refuse_overwriting
+from striation.records._dates import parse_dates
+from striation.records._utilisation import days, keys, refuse_overwriting
 
 
 def merge_reports(
@@ -34,7 +34,7 @@ def merge_reports(
     --------
     >>> dates = ["1987-02-02", "1987-02-06", "1989-05-26"]
     >>> reports = pd.DataFrame({"aircraft": 45696, "location": "STA 817", "date": dates})
-    >>> repair.merge_reports(reports, within_days=14)["merged"].tolist()
+    >>> records.merge_reports(reports, within_days=14)["merged"].tolist()
     [(0, 1), (2,)]
     """
     columns = [aircraft, *(same if isinstance(same, list | tuple) else [same])]
@@ -85,7 +85,7 @@ def cumulative_findings(
 
     Examples
     --------
-    >>> repair.cumulative_findings(pd.DataFrame({"age": [12, 9, 12, None]}))["findings"].to_dict()
+    >>> records.cumulative_findings(pd.DataFrame({"age": [12, 9, 12, None]}))["findings"].to_dict()
     {9.0: 1, 12.0: 3, nan: 4}
     """
     _checks.columns("reports", reports, [against] if by is None else [against, by])
@@ -129,7 +129,7 @@ def criticality(
     --------
     >>> parts = ["Skin", "Frame", "Frame"]
     >>> reports = pd.DataFrame({"model": "DC9", "aircraft": [1, 1, 2], "part": parts})
-    >>> table = repair.criticality(reports)
+    >>> table = records.criticality(reports)
     >>> table[["reports_per_aircraft", "criterion_1", "criterion_2"]].values.tolist()
     [[1.5, False, True]]
     """
