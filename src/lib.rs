@@ -12,6 +12,7 @@ pub mod fault_tree;
 pub mod fracture;
 pub mod loads;
 pub mod msd;
+pub mod notes;
 pub mod numerics;
 pub mod probability;
 #[cfg(feature = "python")]

@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from collections.abc import Iterable
 from types import FrameType
 
 
@@ -35,3 +36,9 @@ def warn_validity(message: str) -> None:
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ValidityWarning, stacklevel=level)
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Issue the core's warnings, if there are any, as one `ValidityWarning`."""
+    if message := "; ".join(notes):
+        warn_validity(message)

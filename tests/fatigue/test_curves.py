@@ -177,3 +177,23 @@ def test_harmless_cycles_do_not_bring_in_their_scatter():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "load",
+    [
+        [80, 80, 80],
+        [80],
+        [],
+        sn.loads.rainflow([80, 80]),
+        sn.loads.History([80, 80], flights=2),
+        sn.loads.rainflow([0, 80, 0]).assign(count=0),
+    ],
+)
+def test_a_history_with_no_cycles_does_no_damage(load):
+    curve = fatigue.Basquin(A=900, B=-0.1, scatter=0.2)
+    result = fatigue.miner(curve, load)
+    assert (result.damage, result.blocks, result.cycles) == (0, np.inf, np.inf)
+    assert result.distribution().ppf(0.001) == np.inf and result.to_frame().damage.sum() == 0
+    assert curve.damage(load, factor=[1, 2]).tolist() == [0, 0]
+    result.plot()

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
-import striation._solve as _solve
 import striation._units as _units
+from striation import _core
 from striation._checks import Array, Values
-from striation._distributions import Constant, Distribution, LogNormal, normal_ppf
-from striation._errors import warn_validity
+from striation._distributions import Constant, Distribution, LogNormal
+from striation._errors import warn_of
 from striation._fracture.loads import ConstantAmplitude, LoadLike, Spectrum
 from striation._frozen import Frozen
 from striation.fatigue._mean_stress import peak_and_valley
+from striation.loads._counting import quiet_run
 from striation.loads._history import any_load
 
 if TYPE_CHECKING:
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
 
 C = TypeVar("C", bound="SNCurve")
 
-_CHUNK = 1 << 18
+#: The most curves in one array of them: 1.3 GB in the core.
+_MOST_CURVES = 10_000_000
 
 
 class StressScatter(Frozen):
@@ -54,10 +56,23 @@ class StressScatter(Frozen):
 
     def __call__(self, stress: ArrayLike) -> Values:
         """The deviation of log10 life at a stress."""
-        return _checks.unwrap(self._at(_checks.array("stress", stress, above=0, at_least=1e-100)))
+        stress = _checks.array("stress", stress, above=0, at_least=1e-100)
+        _checks.broadcast_shape(stress=stress.shape, **_shapes(self))
+        return _checks.unwrap(self._native.at(stress))
 
-    def _at(self, stress: Array) -> Array:
-        return np.asarray((self.a / stress + self.b) / stress + self.c)
+    @property
+    def _native(self) -> _core.fatigue.Scatters:
+        return _core.fatigue.Scatters.of_stress(a=self.a, b=self.b, c=self.c)
+
+
+def fatigue_load(load: object) -> ConstantAmplitude | Spectrum:
+    """Any load. A count or a series too short to hold a cycle is one cycle of no stress."""
+    if isinstance(load, pd.DataFrame):
+        empty = "count" in load.columns and not _checks.array("count", load["count"]).any()
+    else:
+        series = isinstance(load, list | tuple | np.ndarray | pd.Series)
+        empty = series and len(_checks.vector("load", load, min_length=0)) < 2
+    return Spectrum(max=0, min=0) if empty else any_load(load)
 
 
 def _shapes(model: Frozen) -> dict[str, tuple[int, ...]]:
@@ -110,20 +125,23 @@ class SNCurve(Frozen, ABC):
             _units.system(units)
         super().__init__(**parameters, scatter=scatter, units=units)
         self._set(_shape=_checks.broadcast_shape(**_shapes(self)))
+        _checks.limit("the array of curves", math.prod(self._shape), _MOST_CURVES)
 
     @abstractmethod
-    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        """log10 of the median life, and the stress that the scatter depends on.
-
-        It is called with NumPy's floating-point warnings off.
-        """
+    def _equations(self) -> _core.fatigue.Equations:
+        """The core's form of the median curve."""
 
     @abstractmethod
     def _scaled(self, factor: float) -> dict[str, Any]:
         """The parameters that change when stresses become `factor` times as large."""
 
-    def _check_cycles(self, peak: Array, valley: Array) -> None:
-        """Warn of cycles that the curve does not cover. Called once per public call."""
+    @property
+    def _native(self) -> _core.fatigue.Curves:
+        if isinstance(self.scatter, StressScatter):
+            return _core.fatigue.Curves(self._equations(), self.scatter._native)
+        return _core.fatigue.Curves(
+            self._equations(), _core.fatigue.Scatters.constant(self.scatter)
+        )
 
     def life(self, *, max: ArrayLike, R: ArrayLike, probability: ArrayLike = 0.5) -> Values:
         """Cycles to failure at constant amplitude: `inf` at or below the endurance limit.
@@ -138,20 +156,17 @@ class SNCurve(Frozen, ABC):
         peak, valley = peak_and_valley(max, R)
         share = _checks.array("probability", probability, above=0, below=1)
         _checks.broadcast_shape(max=peak.shape, probability=share.shape, curve=self._shape)
-        self._check_cycles(peak, valley)
-        mu, sigma = self._log_life(peak, valley)
-        if (share != 0.5).any():
-            _check_scatter(self, sigma)
-        return _checks.unwrap(power_of_ten(mu + normal_ppf(share) * sigma))
+        lives, notes = self._native.life(peak, valley, share)
+        warn_of(notes)
+        return _checks.unwrap(lives)
 
     def distribution(self, *, max: float, R: float) -> Distribution:
         """The distribution of life at one constant amplitude."""
         peak, valley = peak_and_valley(_checks.number("max", max), _checks.number("R", R))
         self._require_single("have one distribution")
-        self._check_cycles(peak, valley)
-        mu, sigma = self._log_life(peak, valley)
-        _check_scatter(self, sigma)
-        return log_normal(float(mu), float(sigma))
+        life = self._native.at_cycles(peak, valley, factor=1, scatter=True)
+        warn_of(life["notes"])
+        return log_normal(float(life["mean"]), float(life["deviation"]))
 
     def damage(self, load: LoadLike, *, factor: ArrayLike = 1) -> Values:
         """Miner's damage per cycle on the median curve, averaged over the cycles of the load.
@@ -188,16 +203,17 @@ class SNCurve(Frozen, ABC):
         self._require_single("be plotted")
         given = _checks.array("R", getattr(self, "R", 0) if R is None else R)
         ratios = _checks.vector("R", given.ravel(), below=1)
-        self._check_cycles(np.ones_like(ratios), ratios)
+        warn_of(self._native.at_cycles(1, ratios, factor=1, scatter=False)["notes"])
         unit = f" ({_units.system(self.units).stress})" if self.units else ""
         ax = _plot.axes(ax, "Cycles to failure", f"Maximum stress{unit}")
         tops = [ax.get_ylim()[1]] if ax.has_data() else []
         lives = np.linspace(2, 9, 281)
         for ratio in ratios:
-            peak = self._strength(lives, ratio)
+            peak = self._native.strength(lives, ratio)
             tops.append(np.interp(3, lives, peak))
             (line,) = ax.semilogx(10**lives, peak, label=f"R = {ratio:g}")
-            reach = np.minimum(1.645 * self._log_life(peak, peak * ratio)[1], 10)
+            life = self._native.at_cycles(peak, peak * ratio, factor=1, scatter=False)
+            reach = np.minimum(1.645 * life["deviation"], 10)
             if reach.any():
                 low, high = 10 ** (lives - reach), 10 ** (lives + reach)
                 ax.fill_betweenx(peak, low, high, color=line.get_color(), alpha=0.15, lw=0)
@@ -211,72 +227,21 @@ class SNCurve(Frozen, ABC):
                 f"curve must have scalar parameters to {purpose}, got shape {self._shape}"
             )
 
-    def _strength(self, log_life: Array, R: float) -> Array:
-        """The maximum stress that gives these median lives."""
-
-        def shortfall(log_peak: Array) -> Array:
-            peak = np.exp(log_peak)
-            return log_life - self._log_life(peak, peak * R)[0]
-
-        return np.exp(_solve.bisect(shortfall, np.full_like(log_life, -30), 50))
-
-    def _log_life(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        """The mean and deviation of log10 life. The deviation is 0 where life is 0 or `inf`."""
-        with np.errstate(all="ignore"):
-            mu, stress = self._median(peak, valley)
-            mu = np.where(peak > valley, mu, np.inf)
-            scatter = self.scatter
-            sigma = scatter._at(stress) if isinstance(scatter, StressScatter) else scatter
-        mu, sigma = np.broadcast_arrays(mu, np.where(np.isfinite(mu), sigma, 0.0))
-        _checks.require("scatter", sigma, sigma >= 0, "at least 0 at every stress")
-        return mu, sigma
-
     def _under(
         self, load: LoadLike, factor: ArrayLike = 1, *, scatter: bool = True
     ) -> tuple[Array, Array]:
         """The mean and deviation of log10 life in cycles, under `factor` times any load.
 
-        The life at a standard normal score z is 10^(mean + z deviation). Under a spectrum the
-        deviation is that of the rows, weighted by their damage: small cycles, where a
-        `StressScatter` is far outside its data, then count for as little as they damage.
         `scatter=False` says that the deviation will not be used.
         """
-        load = any_load(load)
+        load = fatigue_load(load)
         scale = _checks.array("factor", factor, at_least=0, below=1e100)
-        peak, valley = np.asarray(load.max), np.asarray(load.min)
-        self._check_cycles(peak, valley)
         if isinstance(load, ConstantAmplitude):
-            shape = np.broadcast_shapes(peak.shape, valley.shape)
+            shape = np.broadcast_shapes(np.shape(load.max), np.shape(load.min))
             _checks.broadcast_shape(load=shape, factor=scale.shape, curve=self._shape)
-            mu, sigma = self._log_life(peak * scale, valley * scale)
+            life = self._native.at_cycles(load.max, load.min, scale, scatter)
         else:
-            shape = _checks.broadcast_shape(factor=scale.shape, curve=self._shape)
-            total, weighted = np.zeros(shape), np.zeros(shape)
-            for peak, valley, share in _distinct_rows(load, shape):
-                mu, sigma = self._log_life(peak * scale, valley * scale)
-                damage = share * power_of_ten(-mu)
-                total += damage.sum(axis=0)
-                weighted += (np.minimum(damage, 1e290) * sigma).sum(axis=0)
-            with np.errstate(divide="ignore"):
-                mu, sigma = -np.log10(total), weighted / np.where(total > 0, total, 1)
-        if scatter:
-            _check_scatter(self, sigma)
-        return mu, sigma
-
-
-def _distinct_rows(load: Spectrum, shape: tuple[int, ...]) -> Iterator[tuple[Array, Array, Array]]:
-    """Chunks of the distinct cycles and their shares of the block, on an axis ahead of `shape`."""
-    peak, valley, count = load._distinct_rows.reshape(-1, 3).T.reshape(3, -1, *[1] * len(shape))
-    share = count / count.sum()
-    step = max(1, _CHUNK // max(1, math.prod(shape)))
-    for start in range(0, len(share), step):
-        part = slice(start, start + step)
-        yield peak[part], valley[part], share[part]
-
-
-def _check_scatter(curve: SNCurve, sigma: Array) -> None:
-    if isinstance(curve.scatter, StressScatter) and (sigma > 1).any():
-        warn_validity(
-            f"scatter reaches {sigma.max():.3g} decades of life at this stress, which is likely "
-            "far below the stresses it was fitted to"
-        )
+            _checks.broadcast_shape(factor=scale.shape, curve=self._shape)
+            life = self._native.under_spectrum(load, scale, scatter, quiet_run())
+        warn_of(life["notes"])
+        return life["mean"], life["deviation"]

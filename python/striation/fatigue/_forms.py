@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-from striation._checks import Array, Values
-from striation._errors import warn_validity
+from striation import _core
+from striation._checks import Values
 from striation.fatigue._curve import SNCurve, StressScatter
 from striation.fatigue._mean_stress import MeanStress
 
@@ -25,31 +25,6 @@ class _AtOneRatio(SNCurve):
             what = "a correction such as fatigue.SWT()"
             _checks.instance("mean_stress", mean_stress, MeanStress, what)
         super().__init__(**rest, R=_checks.array("R", R, below=1), mean_stress=mean_stress)
-
-    def _amplitude(self, peak: Array, valley: Array) -> Array:
-        """The amplitude of equal damage at the curve's own stress ratio."""
-        amplitude = (peak - valley) / 2
-        if self.mean_stress is None:
-            return amplitude
-        reversed_ = self.mean_stress._reversed(peak, valley)
-        moved = np.where(np.isinf(reversed_), np.inf, self.mean_stress._at_ratio(reversed_, self.R))
-        return np.where((valley == self.R * peak) & np.isfinite(moved), amplitude, moved)
-
-    def _above_limit(self, stress: Array) -> Any:
-        # The margin keeps a stress at the limit from passing it by rounding.
-        return stress > self.endurance_limit * (1 + 1e-14)
-
-    def _check_cycles(self, peak: Array, valley: Array) -> None:
-        if self.mean_stress is not None:
-            return
-        for ratio in (np.min(self.R), np.max(self.R)) if np.size(self.R) else ():
-            if ((np.abs(valley - ratio * peak) > 1e-6 * np.abs(peak)) & (peak > valley)).any():
-                warn_validity(
-                    f"the curve is for R = {ratio:g} and has no mean_stress correction, so cycles "
-                    "at other ratios count by their range alone; choose one, or "
-                    "fatigue.Walker(gamma=1) to ignore the mean"
-                )
-                return
 
     def _scaled(self, factor: float) -> dict[str, Any]:
         return {
@@ -108,10 +83,14 @@ class Basquin(_AtOneRatio):
             units=units,
         )
 
-    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        stress = self._amplitude(peak, valley)
-        mu = np.log10(stress / self.A) / self.B
-        return np.where(self._above_limit(stress), mu, np.inf), stress
+    def _equations(self) -> _core.fatigue.Equations:
+        return _core.fatigue.Equations.basquin(
+            a=self.A,
+            b=self.B,
+            endurance_limit=self.endurance_limit,
+            ratio=self.R,
+            mean_stress=self.mean_stress and self.mean_stress._native,
+        )
 
     def _scaled(self, factor: float) -> dict[str, Any]:
         return super()._scaled(factor) | {"A": self.A * factor}
@@ -177,11 +156,14 @@ class QualityIndex(_AtOneRatio):
         above = self.index > self.endurance_limit
         _checks.require("index", np.asarray(self.index), above, "above endurance_limit")
 
-    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        stress = 2 * self._amplitude(peak, valley) / (1 - self.R)
-        share = (stress - self.endurance_limit) / (self.index - self.endurance_limit)
-        mu = 5 + self.exponent * np.log10(share)
-        return np.where(self._above_limit(stress), mu, np.inf), stress
+    def _equations(self) -> _core.fatigue.Equations:
+        return _core.fatigue.Equations.quality_index(
+            index=self.index,
+            exponent=self.exponent,
+            endurance_limit=self.endurance_limit,
+            ratio=self.R,
+            mean_stress=self.mean_stress and self.mean_stress._native,
+        )
 
     def _scaled(self, factor: float) -> dict[str, Any]:
         return super()._scaled(factor) | {"index": self.index * factor}
@@ -232,10 +214,10 @@ class EquivalentStress(SNCurve):
             units=units,
         )
 
-    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        stress = np.where(peak > 0, peak * (1 - valley / peak) ** self.A3, 0)
-        mu = self.A1 - self.A2 * np.log10(stress - self.A4)
-        return np.where(stress > self.A4, mu, np.inf), stress
+    def _equations(self) -> _core.fatigue.Equations:
+        return _core.fatigue.Equations.equivalent_stress(
+            a1=self.A1, a2=self.A2, a3=self.A3, a4=self.A4
+        )
 
     def _scaled(self, factor: float) -> dict[str, Any]:
         return {"A1": self.A1 + self.A2 * math.log10(factor), "A4": self.A4 * factor}

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
 from striation._frozen import Frozen
 
@@ -33,13 +34,10 @@ class MeanStress(Frozen, ABC):
     True
     """
 
+    @property
     @abstractmethod
-    def _reversed(self, peak: Array, valley: Array) -> Array:
-        """The fully reversed amplitude of equal damage."""
-
-    @abstractmethod
-    def _at_ratio(self, amplitude: Array, R: Values) -> Array:
-        """The amplitude at ratio `R` that is equivalent to a finite, fully reversed one."""
+    def _native(self) -> _core.fatigue.Corrections:
+        """The core's form."""
 
     def _scaled(self, factor: float) -> "MeanStress":
         """The same correction for stresses `factor` times as large."""
@@ -53,28 +51,18 @@ class MeanStress(Frozen, ABC):
         """The fully reversed amplitude that does the same damage as a cycle up to `max`."""
         peak, valley = peak_and_valley(max, R)
         _checks.broadcast_shape(max=peak.shape, correction=self._shape)
-        return _checks.unwrap(self._reversed(peak, valley))
+        return _checks.unwrap(self._native.reversed(peak, valley))
 
 
 class _ToStrength(MeanStress):
     """σa / σar + (σm / σu)^power = 1, with a compressive mean taken as zero."""
 
     ultimate_strength: Values
-    _power: int
 
     def __init__(self, *, ultimate_strength: ArrayLike) -> None:
         super().__init__(
             ultimate_strength=_checks.array("ultimate_strength", ultimate_strength, above=0)
         )
-
-    def _reversed(self, peak: Array, valley: Array) -> Array:
-        share = np.clip((peak + valley) / 2 / self.ultimate_strength, 0, 1)
-        left = 1 - share**self._power
-        return np.where(left > 0, (peak - valley) / 2 / np.where(left > 0, left, 1), np.inf)
-
-    def _mean_share(self, amplitude: Array, R: Values) -> Values:
-        """σm / σu for a cycle of this amplitude at ratio `R`."""
-        return amplitude * np.maximum((1 + R) / (1 - R), 0) / self.ultimate_strength
 
     def _scaled(self, factor: float) -> MeanStress:
         return self._replace(ultimate_strength=self.ultimate_strength * factor)
@@ -96,10 +84,9 @@ class Goodman(_ToStrength):
     200.0
     """
 
-    _power = 1
-
-    def _at_ratio(self, amplitude: Array, R: Values) -> Array:
-        return np.asarray(amplitude / (1 + self._mean_share(amplitude, R)))
+    @property
+    def _native(self) -> _core.fatigue.Corrections:
+        return _core.fatigue.Corrections.goodman(self.ultimate_strength)
 
 
 class Gerber(_ToStrength):
@@ -118,10 +105,9 @@ class Gerber(_ToStrength):
     200.0
     """
 
-    _power = 2
-
-    def _at_ratio(self, amplitude: Array, R: Values) -> Array:
-        return np.asarray(2 * amplitude / (1 + np.hypot(1, 2 * self._mean_share(amplitude, R))))
+    @property
+    def _native(self) -> _core.fatigue.Corrections:
+        return _core.fatigue.Corrections.gerber(self.ultimate_strength)
 
 
 class Walker(MeanStress):
@@ -145,12 +131,9 @@ class Walker(MeanStress):
     def __init__(self, *, gamma: ArrayLike) -> None:
         super().__init__(gamma=_checks.array("gamma", gamma, above=0, at_most=1))
 
-    def _reversed(self, peak: Array, valley: Array) -> Array:
-        amplitude = (peak - valley) / 2
-        return np.asarray(np.maximum(peak, 0) ** (1 - self.gamma) * amplitude**self.gamma)
-
-    def _at_ratio(self, amplitude: Array, R: Values) -> Array:
-        return np.asarray(amplitude * ((1 - R) / 2) ** (1 - self.gamma))
+    @property
+    def _native(self) -> _core.fatigue.Corrections:
+        return _core.fatigue.Corrections.walker(self.gamma)
 
 
 class SWT(Walker):

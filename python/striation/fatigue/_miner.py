@@ -13,9 +13,11 @@ import striation._plot as _plot
 import striation._units as _units
 from striation._checks import Array
 from striation._distributions import Distribution
+from striation._errors import warn_of
 from striation._fracture.loads import LoadLike
 from striation._frozen import Result
-from striation.fatigue._curve import SNCurve, log_normal, power_of_ten
+from striation.fatigue._curve import SNCurve, fatigue_load, log_normal
+from striation.loads._counting import quiet_run
 from striation.loads._history import as_spectrum
 
 if TYPE_CHECKING:
@@ -85,8 +87,9 @@ class MinerSum(Result):
 def miner(curve: SNCurve, load: LoadLike, *, factor: float = 1, critical: float = 1) -> MinerSum:
     """Life by Miner's rule: failure comes when Σ n / N reaches `critical`.
 
-    The order of the cycles has no effect, and those below the endurance limit do no damage. For
-    arrays of parameters or factors, use `SNCurve.damage`.
+    The order of the cycles has no effect, and those below the endurance limit do no damage. A
+    history with no cycles has a sum of zero. For arrays of parameters or factors, use
+    `SNCurve.damage`.
 
     Parameters
     ----------
@@ -110,23 +113,19 @@ def miner(curve: SNCurve, load: LoadLike, *, factor: float = 1, critical: float 
     """
     what = "an S-N curve, such as fatigue.Basquin"
     _checks.instance("curve", curve, SNCurve, what)._require_single("give one sum")
-    spectrum = as_spectrum(load)
+    spectrum = as_spectrum(fatigue_load(load))
     factor = _checks.number("factor", factor, at_least=0, below=1e100)
     critical = _checks.number("critical", critical, above=0, below=1e100)
-    mu, sigma = curve._under(spectrum, factor)
-    peak, valley, count = spectrum.max * factor, spectrum.min * factor, spectrum.count
-    log_life = curve._log_life(peak, valley)[0]
-    damage = count * power_of_ten(np.where(count > 0, -log_life, 0))
-    cycles = critical * float(power_of_ten(mu))
-    blocks = cycles / float(count.sum())
-    rows = {"max": peak, "min": valley, "count": count, "life": power_of_ten(log_life)}
+    found = curve._native.miner(spectrum, factor, critical, quiet_run())
+    warn_of(found["notes"])
+    rows = {"max": spectrum.max * factor, "min": spectrum.min * factor, "count": spectrum.count}
     return MinerSum(
-        damage=float(damage.sum()),
-        blocks=blocks,
-        cycles=cycles,
-        flights=spectrum.flights and blocks * spectrum.flights,
-        hours=spectrum.hours and blocks * spectrum.hours,
-        scatter=float(sigma),
-        _rows=rows | {"damage": damage},
+        damage=found["damage"],
+        blocks=found["blocks"],
+        cycles=found["cycles"],
+        flights=spectrum.flights and found["blocks"] * spectrum.flights,
+        hours=spectrum.hours and found["blocks"] * spectrum.hours,
+        scatter=found["scatter"],
+        _rows=rows | {"life": found["lives"], "damage": found["damages"]},
         _unit=f" ({_units.system(curve.units).stress})" if curve.units else "",
     )

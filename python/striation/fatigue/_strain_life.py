@@ -7,25 +7,9 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 from striation import _core
-from striation._checks import Array, Values
-from striation.fatigue._curve import SNCurve, StressScatter, power_of_ten
+from striation._checks import Values
+from striation.fatigue._curve import SNCurve, StressScatter
 from striation.fatigue._mean_stress import peak_and_valley
-
-_CHUNK = 1 << 18
-
-
-def _log_root(target: Values, first: tuple[Values, Values], second: tuple[Values, Values]) -> Array:
-    """ln x where a x^p + b x^q = target, for terms (ln a, p) and (ln b, q) of positive power."""
-    with np.errstate(divide="ignore"):
-        log_target = np.log(target)
-    columns = np.broadcast_arrays(
-        first[0] - log_target, first[1], second[0] - log_target, second[1]
-    )
-    root = np.empty(columns[0].shape)
-    for start in range(0, root.size, _CHUNK):
-        part = slice(start, start + _CHUNK)
-        root.reshape(-1)[part] = _core.fatigue.power_sum_root(*(c.flat[part] for c in columns))
-    return root
 
 
 class NotchCycle(NamedTuple):
@@ -128,43 +112,27 @@ class StrainLife(SNCurve):
         """The local stresses and strain amplitude for a nominal cycle, by Neuber's rule."""
         peak, valley = peak_and_valley(max, R)
         _checks.broadcast_shape(max=peak.shape, curve=self._shape)
-        return NotchCycle(*map(_checks.unwrap, self._notch(peak, valley)))
+        local = self._native.notch(peak, valley)
+        return NotchCycle(**{name: _checks.unwrap(values) for name, values in local.items()})
 
     def life_at_strain(self, amplitude: ArrayLike) -> Values:
         """The median cycles to failure at a fully reversed local strain amplitude."""
         strain = _checks.array("amplitude", amplitude, at_least=0)
         _checks.broadcast_shape(amplitude=strain.shape, curve=self._shape)
-        return _checks.unwrap(power_of_ten(self._log_cycles(strain, self.strength, 0)))
+        return _checks.unwrap(self._native.life_at_strain(strain))
 
-    def _neuber(self, nominal: Array) -> Array:
-        """The size of the local stress on the cyclic curve."""
-        elastic, plastic = (-np.log(self.modulus), 2.0), (-np.log(self.K) / self.n, 1 + 1 / self.n)
-        return np.exp(_log_root((self.Kt * nominal) ** 2 / self.modulus, elastic, plastic))
-
-    def _notch(self, peak: Array, valley: Array) -> tuple[Array, Array, Array]:
-        amplitude = self._neuber((peak - valley) / 2)
-        tensile = peak >= -valley
-        extreme = self._neuber(np.maximum(peak, -valley))
-        top = np.where(tensile, extreme, 2 * amplitude - extreme)
-        strain = amplitude / self.modulus + (amplitude / self.K) ** (1 / self.n)
-        return top, top - 2 * amplitude, strain
-
-    def _log_cycles(self, target: Values, strength: Values, extra_power: Values) -> Array:
-        """log10 N where the life equation, times (2N)^extra_power, equals `target`."""
-        elastic = np.log(strength / self.modulus), -self.b - extra_power
-        plastic = np.log(self.ductility), -self.c - extra_power
-        return np.asarray((-_log_root(target, elastic, plastic) - np.log(2)) / np.log(10))
-
-    def _median(self, peak: Array, valley: Array) -> tuple[Array, Array]:
-        top, bottom, strain = self._notch(peak, valley)
-        if self.mean_stress == "swt":
-            target = np.maximum(top, 0) * strain / self.strength
-            mu = self._log_cycles(target, self.strength, self.b)
-        else:
-            mean = (top + bottom) / 2 if self.mean_stress == "morrow" else 0
-            left = self.strength - mean
-            mu = np.where(left > 0, self._log_cycles(strain, left, 0), -np.inf)
-        return mu, (peak - valley) / 2
+    def _equations(self) -> _core.fatigue.Equations:
+        return _core.fatigue.Equations.strain_life(
+            modulus=self.modulus,
+            strength=self.strength,
+            b=self.b,
+            ductility=self.ductility,
+            c=self.c,
+            k=self.K,
+            n=self.n,
+            kt=self.Kt,
+            mean_stress=self.mean_stress,
+        )
 
     def _scaled(self, factor: float) -> dict[str, Any]:
         stresses = (

@@ -23,7 +23,8 @@ class History(Spectrum):
     """Stresses in time order, as one block of a repeating load.
 
     It is a `Spectrum` whose rows are the rainflow cycles of the repeating history, in the order of
-    their peaks. An overload thus retards the cycles that follow it.
+    their peaks. An overload thus retards the cycles that follow it. A stress that never changes is
+    one row of no range, which does no damage.
 
     Parameters
     ----------
@@ -49,7 +50,7 @@ class History(Spectrum):
         values = _checks.vector("stress", stress, min_length=2, above=-1e100, below=1e100)
         ends = np.array(_core.loads.closed_cycles(values, quiet_run()))
         if not ends.size:
-            raise ValueError(f"stress must vary to have a cycle, got only {values[0]:g}")
+            ends = np.array([[0], [1]])
         super().__init__(max=values[ends[0]], min=values[ends[1]], flights=flights, hours=hours)
         arguments = {"stress": values, "flights": self.flights, "hours": self.hours}
         self._set(_arguments=arguments, stress=values, _ends=ends)
