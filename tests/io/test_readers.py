@@ -4,15 +4,6 @@ import striation as sn
 from striation import io
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text):
-        (tmp_path / "data.txt").write_text(text, encoding="utf-8")
-        return tmp_path / "data.txt"
-
-    return write
-
-
 @pytest.mark.parametrize(
     "text",
     [

@@ -1,18 +1,19 @@
 """Tables from files as people save them."""
 
+from striation.io._curves import read_curves
+from striation.io._frames import explain, read_table
+from striation.io._rates import read_rate_table
 from striation.io._readers import (
     read_beta_table,
-    read_curves,
     read_detection,
     read_fractography,
     read_history,
-    read_rate_table,
     read_spectrum,
     read_zones,
 )
-from striation.io._table import read_table
 
 __all__ = [
+    "explain",
     "read_beta_table",
     "read_curves",
     "read_detection",

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 import striation._units as _units
 
@@ -28,6 +29,7 @@ _STRESSES = {
     "gpa": 1e3,
     "kpa": 1e-3,
     "pa": 1e-6,
+    "mn/m2": 1.0,
     "ksi": _KSI,
     "psi": _KSI / 1e3,
 }
@@ -52,44 +54,91 @@ _KINDS: dict[str, dict[str, float]] = {
     "flights": {"flights": 1.0, "fc": 1.0},
 }
 _NONE = frozenset({"", "1", "none"})
+#: Units that nothing is converted from, but which mark a row as one of units.
+_OTHERS = frozenset(
+    {"%", "sec", "ms", "hz", "kn", "lb", "lbf", "kip", "kips", "bar", "deg", "°c", "°f", "degc"}
+)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{](.*)[)\]}]")
 
 
+@lru_cache(maxsize=4096)
 def _unit_key(unit: str) -> str:
     return re.sub(r"[\s*·^(){}\[\]-]|(?<!\d)\.", "", unicodedata.normalize("NFKC", unit).lower())
 
 
 def is_unit(cell: str) -> bool:
+    """Whether a cell is a unit, or is in brackets as one would be."""
     key = _unit_key(cell)
-    return key in _NONE or any(key in units for units in _KINDS.values()) or cell[:1] in "(["
+    known = key in _OTHERS or any(key in units for units in _KINDS.values())
+    return known or (cell[:1] in "([" and cell[-1:] in ")]" and bool(key))
 
 
-def mentions_unit(words: list[str]) -> bool:
-    """Whether prose names a unit of length or stress. "in" and "m" are too common to tell."""
-    return any(_unit_key(word) in (_LENGTHS | _STRESSES).keys() - {"in", "m"} for word in words)
+def may_be_unit(cell: str) -> bool:
+    """Whether a cell could stand in a row of units."""
+    return is_unit(cell) or _unit_key(cell) in _NONE | {"n", "s", "g", "–", "—", "#"}
 
 
-def key(name: str) -> str:
+def mentioned(text: str, kind: str) -> list[tuple[str, bool]]:
+    """The units of a kind that prose names, each with whether it follows a number, as in "2 mm".
+
+    "in" and "m" are too common to tell, unless they are in brackets or in a compound.
+    """
+    found = []
+    if kind == "rate":
+        named = re.findall(r"da\s*/?\s*dn\s*[(\[](\w+)[)\]]", text, re.IGNORECASE)
+        found = [(f"{unit}/cycle", False) for unit in named if unit.lower() in _LENGTHS]
+    pieces, taken = list(re.finditer(r"[^\W\d_]+|\d+(?:[./]\d+)?|½", text)), 0
+    for i, first in enumerate(pieces):
+        for last in reversed(pieces[i : i + 4] if first.start() >= taken else []):
+            unit, before = text[first.start() : last.end()], text[: first.start()].rstrip()
+            key = _unit_key(unit)
+            if not any(key in units for units in _KINDS.values()):
+                continue
+            taken = last.end()
+            vague = key in ("in", "m") and not (
+                before.endswith(("(", "[")) and text[taken : taken + 1] in (")", "]")
+            )
+            if key in _KINDS.get(kind, {}) and not vague:
+                found.append((unit, bool(re.search(r"(?<![\w.-])[-+]?[\d.,]*\d$", before))))
+            break
+    return found
+
+
+def key(text: str) -> str:
     """A name without its case, spaces or punctuation."""
     return re.sub(
-        r"[\W_]", "", name.lower().replace("δ", "delta").replace("∆", "delta").replace("β", "beta")
+        r"[\W_]", "", text.lower().replace("δ", "delta").replace("∆", "delta").replace("β", "beta")
     )
+
+
+def _parts(heading: str) -> tuple[str, str]:
+    if bracketed := _BRACKETED.fullmatch(heading):
+        return bracketed[1], bracketed[2].strip()
+    for gap in re.finditer(r"\s+in\s+|[\s_./,]+", heading):
+        unit = _unit_key(heading[gap.end() :])
+        if gap.start() and any(unit in units for units in _KINDS.values()):
+            return heading[: gap.start()], heading[gap.end() :]
+    return heading, ""
+
+
+def name(heading: str) -> str:
+    """A heading without its unit. In "Total Cycles" and its like, the last word is the name."""
+    before, unit = _parts(heading)
+    counted = _unit_key(unit) in ("cycles", "cycle", "hours", "flights") and heading.endswith(unit)
+    return heading if counted else before
 
 
 def split(heading: str) -> tuple[str, str]:
     """The key of a heading's name, and its unit: in brackets, or a known one as its last words."""
-    if bracketed := _BRACKETED.fullmatch(heading):
-        return key(bracketed[1]), bracketed[2].strip()
-    for gap in re.finditer(r"\s+in\s+|[\s_./,]+", heading):
-        unit = _unit_key(heading[gap.end() :])
-        if gap.start() and any(unit in units for units in _KINDS.values()):
-            return key(heading[: gap.start()]), heading[gap.end() :]
-    return key(heading), ""
+    before, unit = _parts(heading)
+    return key(before), unit
 
 
 def factor(heading: str, kind: str, units: str | None) -> float:
     """What takes a column from the unit in its heading to the system `units`."""
     unit, known = split(heading)[1], _KINDS.get(kind, {})
+    if kind == "rate" and _unit_key(unit) in _LENGTHS:
+        unit += "/cycle"
     if _unit_key(unit) in _NONE:
         return 1.0
     if _unit_key(unit) not in known:

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import striation._checks as _checks
-from striation._fracture import BetaTable, RateTable, Spectrum
-from striation.io import _headers
-from striation.io._fields import Fields
-from striation.io._source import PathLike, Row
+import striation.io._headers as _headers
+from striation._fracture import BetaTable, Spectrum
+from striation.io._fields import Columns, Fields
+from striation.io._numbers import is_broken, is_number
+from striation.io._rows import Row
+from striation.io._source import PathLike, Source
 from striation.io._table import Table, about
 from striation.loads import History
 
-Columns: TypeAlias = Mapping[str, str | int] | None
 _FINDINGS = {
     word: hit
     for hit, words in ((True, "1 hit yes y true found"), (False, "0 miss no n false missed"))
@@ -58,23 +57,25 @@ def read_history(
         return History(fields.values(column, "stress"), flights=flights, hours=hours)
 
 
-def _without_block_lines(rows: list[Row]) -> list[Row]:
-    """AFGROW's rows, less the line before each block that gives its number and length."""
-    kept, left = [], 0
-    for row in (row for row in rows if not row.mark):
+def _skip_block_lines(source: Source) -> None:
+    """Set aside the line before each of AFGROW's blocks, which gives its number and length."""
+    starts, left = list[Row](), 0
+    for row in source.rows:
         cells = [cell for cell in row.cells if cell]
-        if (
-            left == 0
-            and len(cells) == 2
-            and all(cell.isascii() and cell.isdigit() for cell in cells)
-        ):
-            left = int(cells[1])
+        if row.kind != "data" or (row.mark and not is_broken(row.cells[0])):
+            # A row that the user has left out still counts in its block.
+            skipped = row.line in source.options.skip_lines and len(row.text.split()) == 3
+            left -= bool(left and skipped)
+        elif left == 0 and len(cells) == 2 and all(c.isascii() and c.isdigit() for c in cells):
+            starts.append(row)
+            if not (left := int(cells[1])):
+                return
         elif left > 0 and len(cells) == 3:
             left -= 1
-            kept.append(row)
-        else:
-            return rows
-    return kept if left == 0 and kept else rows
+        elif starts or all(map(is_number, cells)):
+            return
+    for row in starts if left == 0 else ():
+        row.skip("header", "it gives the number and length of an AFGROW block")
 
 
 def read_spectrum(
@@ -99,56 +100,21 @@ def read_spectrum(
     [1.0, 30.0]
     """
     with about(path):
-        fields = Fields(
-            path, ["max", "min", "count"], units, columns, options | {"_tidy": _without_block_lines}
-        )
+        options |= {"_tidy": _skip_block_lines}
+        fields = Fields(path, ["max", "min", "count"], units, columns, options, Table.of_numbers)
         if fields.find("max") is None and fields.find("range") is not None:
             half, mean = fields.numbers("range") / 2, fields.numbers("mean")
             peak, valley = mean + half, mean - half
         else:
             peak, valley = fields.numbers("max"), fields.numbers("min")
-        if (valley > peak).any():
-            raise ValueError(
-                f"line {fields.table.lines[int((valley > peak).argmax())]}: its minimum is above "
-                "its maximum"
-            )
-        return Spectrum(
-            max=peak, min=valley, count=fields.numbers("count"), flights=flights, hours=hours
-        )
-
-
-def read_rate_table(
-    path: PathLike, *, units: str, R: float | None = None, columns: Columns = None, **options: Any
-) -> RateTable:
-    """A growth law from `delta_k` and `rate`, with a column `R` if there are several curves.
-
-    `R` is the ratio of a single curve, by default 0. Several curves must have the same rates. The
-    other arguments are those of `read_history`.
-
-    Examples
-    --------
-    >>> table = pd.DataFrame({"ΔK (MPa√m)": [5, 50], "da/dN (mm/cycle)": [1e-5, 1e-2]})
-    >>> table.to_csv("rates.csv", index=False)
-    >>> round(io.read_rate_table("rates.csv", units="m-MPa").rate(5), 12)
-    1e-08
-    """
-    with about(path):
-        fields = Fields(path, ["delta_k", "rate"], units, columns, options)
-        ranges, rates = fields.numbers("delta_k"), fields.numbers("rate")
-        if fields.find("R") is None:
-            return RateTable(delta_k=ranges, rate=rates, R=0 if R is None else R, units=units)
-        if R is not None:
-            raise ValueError("R must not be given for a file that has a column of ratios")
-        ratios = fields.numbers("R")
-        curves = [ratios == ratio for ratio in np.unique(ratios)]
-        if not all(np.array_equal(rates[curve], rates[curves[0]]) for curve in curves):
-            raise ValueError("the curves at each R must have the same rates")
-        return RateTable(
-            delta_k=np.column_stack([ranges[curve] for curve in curves]),
-            rate=rates[curves[0]],
-            R=np.unique(ratios),
-            units=units,
-        )
+        count = fields.numbers("count")
+        for bad, cause in (
+            (valley > peak, "its minimum is above its maximum"),
+            (count < 0, "its count is negative"),
+        ):
+            if bad.any():
+                raise fields.table.row(int(bad.argmax())).error(cause, "name them with columns=")
+        return Spectrum(max=peak, min=valley, count=count, flights=flights, hours=hours)
 
 
 def read_beta_table(
@@ -165,42 +131,6 @@ def read_beta_table(
     with about(path):
         fields = Fields(path, ["size", "beta"], units, columns, options)
         return BetaTable(size=fields.numbers("size"), beta=fields.numbers("beta"))
-
-
-def read_curves(
-    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
-) -> pd.DataFrame:
-    """a-N curves as `specimen`, `cycles` and `size`, for `sn.fit_curves` and `sn.growth_rates`.
-
-    The file has those columns, with `specimen` optional, or a column of sizes and one of cycles for
-    each specimen, in which a blank is no reading. The arguments are those of `read_history`.
-
-    Examples
-    --------
-    >>> pd.DataFrame({"a": [9, 10], "A1": [0, 500], "A2": [0, 600]}).to_csv("an.csv", index=False)
-    >>> io.read_curves("an.csv").specimen.tolist()
-    ['A1', 'A1', 'A2', 'A2']
-    """
-    with about(path):
-        fields = Fields(path, ["cycles", "size"], units, columns, options)
-        size, table = fields.numbers("size"), fields.table
-        if fields.find("cycles") is not None or len(table.columns) < 3:
-            specimen = "1" if fields.find("specimen") is None else fields.labels("specimen")
-            return pd.DataFrame(
-                {"specimen": specimen, "cycles": fields.numbers("cycles"), "size": size}
-            )
-        others = (j for j in range(len(table.columns)) if j != fields.column("size"))
-        curves = [
-            pd.DataFrame(
-                {
-                    "specimen": table.label(j),
-                    "cycles": fields.values(j, "cycles", blanks=True),
-                    "size": size,
-                }
-            )
-            for j in others
-        ]
-        return pd.concat(curves).dropna().reset_index(drop=True)
 
 
 def read_fractography(

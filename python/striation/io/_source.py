@@ -1,205 +1,146 @@
-"""From a file's bytes to rows of cells, each with its line number."""
+"""A file as rows, with those set aside that are blank or that the user asked to skip."""
 
 from __future__ import annotations
 
-import codecs
-import csv
-import datetime as dt
-import io
 import os
 import re
-import zipfile
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
-import pandas as pd
+import striation._checks as _checks
+import striation.io._separator as _separator
+import striation.io._sheet as _sheet
+import striation.io._text as _text
+from striation.io._rows import REMARK_MARK, Row, cut_remark
 
 PathLike: TypeAlias = str | os.PathLike[str]
 MAX_BYTES = 500_000_000
-#: The most lines that are split one by one, which takes about 400 bytes for each.
+#: The most lines that are split one by one, which takes about 500 bytes for each.
 MAX_LINES = 5_000_000
 #: The lines at the head of a file, from which its form is judged.
 HEAD = 2000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-_COMMENT = re.compile(r'\s*"?(?:#+|%+|!+|//|\*+|```)')
-_SPACED = re.compile(r'"[^"]*"|\S+(?:\s*[(\[][^)\]]*[)\]])?')
-_SPACED_COMMAS = re.compile(
-    r"\s*[-+]?\d+(,\d+)?([eEdD][-+]?\d+)?(\s+[-+]?\d+(,\d+)?([eEdD][-+]?\d+)?)+\s*"
-)
+
+def _line_numbers(name: str, lines: Any) -> frozenset[int]:
+    given = lines if isinstance(lines, Iterable) and not isinstance(lines, str) else [lines]
+    return frozenset(_checks.integer(name, line) for line in given)
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-    #: Whether it began with a comment mark, which is left out of the cells.
-    mark: str = ""
+class Options:
+    """What the user has said about a file. See `read_table`."""
+
+    def __init__(
+        self,
+        *,
+        separator: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        header: bool | None = None,
+        skip_rows: int = 0,
+        skip_lines: Collection[int] = (),
+        keep_lines: Collection[int] = (),
+        comment: str | None = None,
+        sheet: str | int | None = None,
+    ) -> None:
+        if separator is not None:
+            _checks.choice("separator", separator, _separator.SEPARATORS)
+        if decimal is not None:
+            _checks.choice("decimal", decimal, (".", ","))
+        if encoding is not None:
+            _checks.instance("encoding", encoding, str)
+        if comment is not None:
+            _checks.choice("comment", comment, ("#", "%", "!", "//", "*", ""))
+        self.separator, self.decimal, self.encoding = separator, decimal, encoding
+        self.comment, self.sheet = comment, sheet
+        self.header = None if header is None else _checks.flag("header", header)
+        self.skip_rows = _checks.integer("skip_rows", skip_rows, at_least=0)
+        self.skip_lines = _line_numbers("skip_lines", skip_lines)
+        self.keep_lines = _line_numbers("keep_lines", keep_lines)
+        if both := [n for n in self.keep_lines if self.skips(n)]:
+            raise ValueError(f"keep_lines must not name a line that is skipped, got {both[0]}")
+
+    def skips(self, line: int) -> bool:
+        return line <= self.skip_rows or line in self.skip_lines
 
 
-class Source(NamedTuple):
+@dataclass
+class Source:
+    options: Options
+    #: Every row. Whatever sets one aside gives it a kind and a reason.
     rows: list[Row]
     #: "" for a spreadsheet and " " for any run of spaces.
     separator: str
     #: The text after the head, where only the head was asked for.
     rest: str = ""
+    hidden: Collection[int] = ()
+    #: The columns that the reader expects of a file with no header.
+    expected: Sequence[str] = ()
+    #: What the user is warned of, if the file is read.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def spaced(self) -> bool:
+        return self.separator == " "
+
+    def pending(self) -> list[Row]:
+        """The rows that nothing has set aside."""
+        return [row for row in self.rows if row.kind == "data"]
 
 
-def _decode(raw: bytes, encoding: str | None) -> str:
-    head = raw[:200]
-    encoding = encoding or next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    if encoding is None and head.count(0) > len(head) / 3:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = raw.decode(encoding or "utf-8")
-    except LookupError:
-        raise ValueError(f"encoding must name a text encoding, got {encoding!r}") from None
-    except UnicodeError as error:
-        # Western text has an accent here and there. Whole words of such bytes are another script.
-        foreign = re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", raw)
-        if encoding or foreign:
-            start = foreign.start() if foreign and not encoding else getattr(error, "start", 0)
-            line = raw.count(b"\n", 0, start) + 1
-            raise ValueError(
-                f"line {line}: the text is not {encoding or 'UTF-8 or Windows-1252'}; pass its "
-                "encoding="
-            ) from None
-        text = raw.decode("cp1252")
-    if "\0" in text:
-        raise ValueError("it is not text or a spreadsheet")
-    return text.lstrip("\ufeff").rstrip("\x1a")
-
-
-def _separator(lines: list[str]) -> str:
-    content = [line for line in lines[:HEAD] if line.strip() and not _COMMENT.match(line)]
-    bare = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in content]
-    # The rows with digits are the data; of those, the later ones are past any title.
-    data = [line for line in bare if re.search(r"\d", line)] or bare
-    data = data[len(data) // 2 :]
-    for separator in "\t;|":
-        if sum(separator in line for line in data) > len(data) / 2:
-            return separator
-    if sum("," in line for line in data) > len(data) / 2 and not all(
-        map(_SPACED_COMMAS.fullmatch, data)
-    ):
-        words = [line for line in bare[:100] if not re.match(r"[-+.\d]", line)]
-        pairs = all(re.fullmatch(r"[-+]?\d+(,\d+)?([eEdD][-+]?\d+)?", line) for line in data)
-        # One name over values such as 1,5 is one column with decimal commas.
-        if not (pairs and words and "," not in words[-1]):
-            return ","
-    return " "
-
-
-def _split(lines: list[str], separator: str | None, skip: int) -> Source:
-    lines[:skip] = [""] * min(skip, len(lines))
-    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
-        separator, lines[0] = separator or declared[1], ""
-    separator = separator or _separator(lines)
-    marks = [mark.group() if (mark := _COMMENT.match(line)) else "" for line in lines]
-    lines = [
-        line[len(mark) :].replace('"', "") if mark else line
-        for line, mark in zip(lines, marks, strict=True)
-    ]
-    if separator == " ":
-        split = (
-            line.split()
-            if not re.search(r'["(\[]', line)
-            else [cell.strip('"') for cell in _SPACED.findall(line)]
-            for line in lines
+def _from_text(text: str, options: Options, head_only: bool, width: int) -> Source:
+    named = max([0, *options.skip_lines, *options.keep_lines])
+    most = min(max(options.skip_rows + HEAD, named), MAX_LINES) if head_only else MAX_LINES
+    if not head_only and text.count("\n") > most:
+        raise ValueError(
+            f"it has over {most:,} lines, which is the limit but for plain rows of numbers"
         )
-        rows = [
-            Row(number, cells, mark)
-            for number, (cells, mark) in enumerate(zip(split, marks, strict=True), 1)
-        ]
-        # Names with a space in them are set apart by two or more.
-        width = len(next((row.cells for row in reversed(rows) if row.cells and not row.mark), []))
-        for i, (row, line) in enumerate(zip(rows[:200], lines, strict=False)):
-            if len(row.cells) > width and len(wide := re.split(r"\s{2,}", line.strip())) == width:
-                rows[i] = row._replace(cells=wide)
-        return Source(rows, separator)
-    reader = csv.reader(
-        (line.rstrip(" ") + "\n" for line in lines),
-        delimiter=separator,
-        skipinitialspace=True,
-        strict=True,
-    )
-    rows, first = [], 1
-    try:
-        for cells in reader:
-            rows.append(Row(first, [cell.strip() for cell in cells], marks[first - 1]))
-            first = reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"line {first}: its quotes do not pair up ({error})") from None
-    return Source(rows, separator)
+    lines = text.split("\n", most)
+    rest = lines.pop() if len(lines) > most or not lines[-1] else ""
+    skipped = {*range(1, min(options.skip_rows, len(lines)) + 1), *options.skip_lines}
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0]) if lines and 1 not in skipped else None
+    # What is skipped has no say in the separator, and its quotes open nothing.
+    kept = lines.copy()
+    for line in skipped | ({1} if declared else set()):
+        kept[line - 1 : line] = [""] * (line <= len(lines))
+    separator = options.separator or (declared[1] if declared else None)
+    separator = separator or _separator.detect(kept[: options.skip_rows + HEAD], width)
+    rows = _text.rows(kept, separator)
+    for row in rows if skipped or declared else ():
+        row.text = row.text or lines[row.line - 1]
+        if inside := [n for n in range(row.text.count("\n")) if row.line + n + 1 in skipped]:
+            line = row.line + inside[0] + 1
+            raise ValueError(f"line {line}: it is within a quoted cell, so it cannot be skipped")
+    if declared:
+        rows[0].skip("comment", "it declares the separator")
+    return Source(options, rows, separator, rest)
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, dt.datetime):
-        return value.isoformat(" ").removesuffix(" 00:00:00")
-    return f"{value:.17e}" if isinstance(value, float) else str(value).strip()
-
-
-def _sheet(raw: bytes, sheet: str | int | None, skip: int) -> Source:
-    try:
-        sheets = pd.read_excel(
-            io.BytesIO(raw), sheet_name=None, header=None, dtype=object, keep_default_na=False
-        )
-    except ImportError as error:
-        raise ImportError(
-            f'reading a spreadsheet needs the "excel" extra, or for .xls, xlrd: {error}'
-        ) from None
-    except (zipfile.BadZipFile, KeyError, OSError, ValueError) as error:
-        raise ValueError(f"it is not a readable spreadsheet ({error})") from None
-    names = list(sheets)
-    filled = [name for name in names if not sheets[name].empty] or names
-    if sheet is None and len(filled) > 1:
-        raise ValueError(f"it has several sheets, so sheet= must be one of {filled}")
-    name = filled[0] if sheet is None else sheet
-    if isinstance(name, int) and 0 <= name < len(names):
-        name = names[name]
-    if name not in names:
-        raise ValueError(f"sheet must be one of {names}, got {sheet!r}")
-    rows = []
-    for line, values in enumerate(sheets[name].to_numpy().tolist()[skip:], skip + 1):
-        cells = [_cell(value) for value in values]
-        mark = _COMMENT.match(cells[0])
-        rows.append(
-            Row(line, [cells[0][mark.end() :].strip(), *cells[1:]], mark.group())
-            if mark
-            else Row(line, cells)
-        )
-    return Source(rows, "")
-
-
-def read_rows(
-    path: PathLike,
-    separator: str | None,
-    encoding: str | None,
-    sheet: str | int | None,
-    skip: int,
-    head_only: bool,
-) -> Source:
-    """The rows that hold anything."""
+def read(path: PathLike, options: Options, head_only: bool, expected: Sequence[str]) -> Source:
     if (size := Path(path).stat().st_size) > MAX_BYTES:
         raise ValueError(f"it has {size:,} bytes; the limit is {MAX_BYTES:,}")
     with open(path, "rb") as file:
         raw = file.read(MAX_BYTES)
-    rest = ""
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        source = _sheet(raw, sheet, skip)
+    if raw.startswith(_sheet.SIGNATURES):
+        rows, hidden = _sheet.rows(raw, options.sheet)
+        source = Source(options, rows, "", hidden=hidden)
     else:
-        text = _decode(raw, encoding).replace("\r\n", "\n").replace("\r", "\n")
-        most = min(skip + HEAD, MAX_LINES) if head_only else MAX_LINES
-        if not head_only and text.count("\n") > most:
-            raise ValueError(
-                f"it has over {most:,} lines, which is the limit but for plain rows of numbers"
-            )
-        lines = text.split("\n", most)
-        rest = lines.pop() if head_only and len(lines) > most else ""
-        source = _split(lines, separator, skip)
-    return Source([row for row in source.rows if any(row.cells)], source.separator, rest)
+        source = _from_text(_text.decode(raw, options.encoding), options, head_only, len(expected))
+    source.expected = expected
+    last = source.rows[-1].line if source.rows else 0
+    for name, lines in (("skip_lines", options.skip_lines), ("keep_lines", options.keep_lines)):
+        if max(lines, default=0) > last:
+            raise ValueError(f"{name} must be within its {last} lines, got {max(lines)}")
+    skipping = options.skip_rows or options.skip_lines
+    for row in source.pending():
+        if skipping and options.skips(row.line):
+            row.skip("comment", "skip_lines=" if row.line in options.skip_lines else "skip_rows=")
+        elif not any(row.cells):
+            row.skip("blank", "it holds nothing")
+        elif REMARK_MARK.search(row.text) or row.mark:
+            others = options.comment is not None and options.comment[:1] != row.mark[:1]
+            if others or row.line in options.keep_lines:
+                row.mark = ""
+            cut_remark(row, source.spaced)
+    return source

@@ -4,92 +4,123 @@ from __future__ import annotations
 
 import io
 import os
-import re
-from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+import warnings
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import islice
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-import striation._checks as _checks
+import striation.io._names as _names
+import striation.io._numbers as _numbers
+import striation.io._source as _source
 from striation._checks import Array
-from striation.io import _layout, _numbers
-from striation.io._numbers import MISSING
-from striation.io._source import PathLike, Row, read_rows
+from striation.io._body import Body
+from striation.io._layout import Top
+from striation.io._numbers import MISSING, PLACEHOLDERS
+from striation.io._rows import Row
+from striation.io._separator import is_labelled
+from striation.io._shape import SAMPLE, Shape
+from striation.io._source import Options, PathLike, Source
+
+#: The files read within the present `about`, the last of which is the one that counts.
+_READ: ContextVar[list[Source] | None] = ContextVar("read", default=None)
+#: While `explain` is at work, where the files that are read are put for it.
+WATCHED: ContextVar[list[Source] | None] = ContextVar("watched", default=None)
 
 
 @contextmanager
 def about(path: PathLike) -> Iterator[None]:
-    """Puts the file's name before any complaint about its content."""
+    """Puts the file's name before any complaint about its content, and warns of its notes."""
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be the name of a file, got {type(path).__name__}")
+    sources: list[Source] = []
+    token = _READ.set(sources)
     try:
         yield
     except ValueError as error:
         raise ValueError(f"{os.fspath(path)}: {error}") from None
+    finally:
+        _READ.reset(token)
+    if sources and (notes := sources[-1].notes) and WATCHED.get() is None:
+        more = f"; and {len(notes) - 5} more, which io.explain lists" if len(notes) > 5 else ""
+        warnings.warn(f"{os.fspath(path)}: {'; '.join(notes[:5])}{more}", stacklevel=4)
+
+
+def _unmarked(source: Source) -> list[Row]:
+    """The rows that are not comments. Where labels such as "#2" are the rule, they count too."""
+    rows = source.pending()
+    plain = [row for row in rows if not row.mark]
+    labelled = [row for row in rows[:SAMPLE] if row.mark and is_labelled(row.text)]
+    if labelled and source.options.comment is None:
+        filled = labelled[-1].filled
+        alike = (row for row in plain[:SAMPLE] if row.filled == filled)
+        if not any(_numbers.is_value(cell) for row in alike for cell in row.cells):
+            plain = [row for row in rows if not row.mark or is_labelled(row.text)]
+    lone = len(plain) == 1 and not any(map(_numbers.is_value, plain[0].cells))
+    if not plain or (lone and source.options.header is not False):
+        raise ValueError("it has no rows of data")
+    return plain
 
 
 class Table:
-    """A file's cells by column. `names` are None where it has no header."""
+    """A file's cells by column. `names` are None where it has no header.
+
+    A reader's `_tidy` may set rows aside before the layout is judged, and `_expected` are the
+    columns that it looks for where there is no header.
+    """
 
     def __init__(
         self,
         path: PathLike,
         *,
-        separator: str | None = None,
-        decimal: str | None = None,
-        encoding: str | None = None,
-        header: bool | None = None,
-        skip_rows: int = 0,
-        sheet: str | int | None = None,
-        _tidy: Callable[[list[Row]], list[Row]] = list,
+        _tidy: Callable[[Source], None] | None = None,
+        _expected: Sequence[str] = (),
         _head_only: bool = False,
+        **options: Any,
     ) -> None:
-        if separator is not None:
-            _checks.choice("separator", separator, (",", ";", "\t", "|", " "))
-        if encoding is not None:
-            _checks.instance("encoding", encoding, str)
-        header = None if header is None else _checks.flag("header", header)
-        skip = _checks.integer("skip_rows", skip_rows, at_least=0)
-        source = read_rows(path, separator, encoding, sheet, skip, _head_only)
-        rows = _tidy(source.rows)
-        first = _layout.first_data_row(rows)
-        if header and not any(not row.mark for row in rows[:first]):
-            first += 1
-        body = [row for row in rows[first:] if not row.mark]
-        if not body:
-            raise ValueError("it has no rows of data")
-        width = Counter(len(row.cells) for row in body[: _layout.SAMPLE]).most_common(1)[0][0]
-        used = min(width, max(map(_layout.filled, body)))
-        names = _layout.heading(rows[:first], used, header, source.separator == " ")
-        if names is not None:
-            used = max(used, _layout.filled(Row(0, names)))
-        self.above = [row for row in rows[:first] if names is None]
-        body = _layout.with_marked_rows(rows, first, used)
-        for row in body:
-            if len(row.cells) != used and (len(row.cells) < used or _layout.filled(row) > used):
-                raise ValueError(
-                    f"line {row.line}: it has {len(row.cells)} values where the table has {used}"
-                )
-        kept = [j for j in range(used) if (names and names[j]) or any(row.cells[j] for row in body)]
+        source = self.source = _source.read(path, Options(**options), _head_only, _expected)
+        for sources in (_READ.get(), WATCHED.get()):
+            if sources is not None:
+                sources.append(source)
+        if _tidy:
+            _tidy(source)
+        plain = _unmarked(source)
+        shape = Shape(plain, source.spaced)
+        top = Top(source, plain, shape)
+        #: The line that names the columns.
+        self.heading = top.heading.row if top.heading else None
+        body = Body(source, shape, top.names, self.heading.line if self.heading else 0)
+        names = top.names and [*top.names, *[""] * body.width]
+        self._rows = body.rows
+        columns = [[row.cells[j] for row in body.rows] for j in range(body.width)]
+        kept = [j for j, cells in enumerate(columns) if (names and names[j]) or any(cells)]
         self.names = None if names is None else [names[j] or f"column {j + 1}" for j in kept]
-        if self.names and len(set(self.names)) < len(kept):
-            raise ValueError(f"the names of its columns must differ, got {self.names}")
-        self.lines = [row.line for row in body]
-        self.columns = [[row.cells[j] for row in body] for j in kept]
-        self._separator, self._rest = source.separator, source.rest
+        self.columns = [columns[j] for j in kept]
+        self.lines = [row.line for row in body.rows]
         self._more = np.empty((0, len(kept)))
-        self._decimal = None if decimal is None else _checks.choice("decimal", decimal, (".", ","))
+        self._decimal = source.options.decimal
+        if self.names and self.heading and len(set(self.names)) < len(kept):
+            raise ValueError(
+                f"line {self.heading.line}: the names of its columns must differ, got "
+                f"{self.names}; mend it, or pass header=False"
+            )
+        self._leave_out_summaries()
+        if hidden := [line for line in self.lines if line in source.hidden]:
+            source.notes.append(
+                f"its hidden rows were read too; skip_lines={hidden[:20]} would leave them out"
+            )
 
     @classmethod
     def of_numbers(cls, path: PathLike, **options: Any) -> Table:
         """A table that may be long. Plain numbers after its head are in `numbers` alone."""
-        with suppress(ValueError):
-            table = cls(path, _head_only=True, **options)
-            if not table._rest.strip() or table._read_rest():
-                return table
+        if WATCHED.get() is None:
+            with suppress(ValueError):
+                table = cls(path, _head_only=True, **options)
+                if not table.source.rest or table._read_rest():
+                    return table
         return cls(path, **options)
 
     def _read_rest(self) -> bool:
@@ -97,75 +128,62 @@ class Table:
         if not all(self.is_numeric(j) for j in range(len(self.columns))):
             return False
         self.numbers(0)
-        mark, separator = self._decimal or ".", self._separator
+        mark, separator, rest = self._decimal or ".", self.source.separator, self.source.rest
         unsettled = separator == ";" and not any(mark in "".join(cells) for cells in self.columns)
-        marks = re.escape(separator if unsettled else mark + separator)
-        if mark == separator or re.search(rf"[^-+0-9eE\n {marks}]", self._rest):
+        allowed = "-+0123456789eE\n " + (separator if unsettled else mark + separator)
+        if mark == separator or rest.isspace() or rest.encode().translate(None, allowed.encode()):
             return False
-        text = io.StringIO(self._rest.replace(mark, "."))
-        more = np.loadtxt(text, delimiter=None if separator == " " else separator, ndmin=2)
-        self._more, self._rest = more, ""
-        return more.shape[1] == len(self.columns) and bool(np.isfinite(more).all())
+        text = io.StringIO(rest.replace(mark, "."))
+        self._more = np.loadtxt(text, delimiter=None if separator == " " else separator, ndmin=2)
+        return self._more.shape[1] == len(self.columns) and bool(np.isfinite(self._more).all())
+
+    def _leave_out_summaries(self) -> None:
+        """A row with "Total" or the like in place of its first number is not data."""
+        if self.columns and self.is_numeric(0):
+            words = {cell for cell in self.columns[0] if cell[:1].isalpha()}
+            found = {word for word in words if _names.summary(word)}
+            if found:
+                self.leave_out([i for i, cell in enumerate(self.columns[0]) if cell in found])
+
+    def leave_out(self, summaries: list[int]) -> None:
+        """Set aside the rows at these positions as summaries, with a warning."""
+        gone = {i for i in summaries if self.lines[i] not in self.source.options.keep_lines}
+        if len(gone) == len(self.lines):
+            raise ValueError("it has no rows of data")
+        for i in sorted(gone):
+            self._rows[i].skip("comment", "a summary of other rows")
+            self.source.notes.append(f"line {self.lines[i]} was left out as a summary row")
+        kept = [i for i in range(len(self.lines)) if i not in gone]
+        self._rows, self.lines = [self._rows[i] for i in kept], [self.lines[i] for i in kept]
+        self.columns = [[cells[i] for i in kept] for cells in self.columns]
+
+    def row(self, index: int) -> Row:
+        """The row of data at a position, for an error to name."""
+        if index < len(self._rows):
+            return self._rows[index]
+        lines = enumerate(self.source.rest.split("\n"), self.source.rows[-1].line + 1)
+        filled = (Row(line, [], text) for line, text in lines if text.strip())
+        return next(islice(filled, index - len(self._rows), None))
 
     def label(self, column: int) -> str:
         return self.names[column] if self.names else f"column {column + 1}"
 
     def is_numeric(self, column: int) -> bool:
-        cells = self.columns[column][: _layout.SAMPLE]
-        return _layout.mostly_numbers(cells) or all(cell.lower() in MISSING for cell in cells)
+        cells = self.columns[column]
+        given = list(islice((cell for cell in cells if cell.lower() not in PLACEHOLDERS), SAMPLE))
+        return _numbers.mostly_values(given) or all(cell.lower() in MISSING for cell in cells)
 
     def numbers(self, column: int) -> Array:
         if self._decimal is None:
-            numeric = (cells for j, cells in enumerate(self.columns) if self.is_numeric(j))
+            numeric = [j for j in range(len(self.columns)) if self.is_numeric(j)]
+            measured = [j for j in numeric if not _names.is_identifier(self.label(j))]
             self._decimal = _numbers.decimal_mark(
-                (pair for cells in numeric for pair in zip(self.lines, cells, strict=True)),
-                self._separator,
+                (
+                    pair
+                    for j in dict.fromkeys([*measured, column, *numeric])
+                    for pair in zip(self.lines, self.columns[j], strict=True)
+                ),
+                self.source.separator,
             )
         head = _numbers.parse(self.label(column), self.columns[column], self.lines, self._decimal)
         return np.concatenate([head, self._more[:, column]])
-
-
-def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) -> pd.DataFrame:
-    """Read a table from CSV, TSV, space-separated text or a spreadsheet, as people save them.
-
-    Headings are kept as they stand, units and all. With none, the columns are numbered from 0.
-    Blank cells are NaN, and dates stay text. Where the file can be read in two ways, the error
-    names the line and the option that settles it.
-
-    Parameters
-    ----------
-    text
-        Columns to keep as text, such as serial numbers.
-    options
-        `separator` (" " is any run of spaces), `decimal`, `encoding`, `header` (True or False),
-        `skip_rows` and `sheet`. Each is detected unless given. Every reader here takes them.
-
-    Examples
-    --------
-    >>> from pathlib import Path
-    >>> _ = Path("test.csv").write_text("Test 4\\n\\ncycles;size (mm)\\n0;1,5\\n2000;1,75\\n")
-    >>> io.read_table("test.csv")
-       cycles  size (mm)
-    0       0       1.50
-    1    2000       1.75
-    """
-    with about(path):
-        text = (
-            [text]
-            if isinstance(text, str)
-            else _checks.instance("text", text, Collection, "a list of column names")
-        )
-        table, columns = (Table if len(text) else Table.of_numbers)(path, **options), {}
-        for name in text:
-            _checks.choice("text", name, table.names or [])
-        for j, cells in enumerate(table.columns):
-            values: Any = [cell or None for cell in cells]
-            if table.is_numeric(j) and table.label(j) not in text:
-                values = table.numbers(j)
-                values = (
-                    values.astype(np.int64)
-                    if np.all((np.abs(values) < 2**53) & (values == np.round(values)))
-                    else values
-                )
-            columns[table.names[j] if table.names else j] = values
-        return pd.DataFrame(columns)

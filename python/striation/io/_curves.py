@@ -1,0 +1,154 @@
+"""a-N curves, from a long table or from one with a column for each specimen."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import striation.io._headers as _headers
+import striation.io._names as _names
+from striation._checks import Array
+from striation.io._fields import Columns, Fields
+from striation.io._source import PathLike
+from striation.io._table import about
+
+#: Words that make a column of cycles something other than the count so far.
+_NOT_ELAPSED = re.compile(
+    r"delta|increment\w*|interval|per|block|failure|remaining|left|log|ln|[kx]|thousands?|"
+    r"millions?|\d+|\w{2,}cycles?|[dkm]cycles?"
+)
+
+
+def _rises(cycles: Array, size: Array) -> bool:
+    """Whether readings, in any order, are of one crack that grows."""
+    known = ~np.isnan(cycles)
+    cycles, size = cycles[known], size[known]
+    if (np.diff(cycles) > 0).all() and (len(size) < 2 or size[-1] >= size[0]):
+        return True
+    order = np.argsort(cycles)
+    return bool((np.diff(cycles[order]) > 0).all() and (np.diff(size[order]) >= 0).all())
+
+
+def _groups_curves(labels: list[str], cycles: Array, size: Array) -> bool:
+    groups = pd.Series(labels).groupby(labels).indices.values()
+    return 2 * len(groups) <= len(labels) and all(_rises(cycles[g], size[g]) for g in groups)
+
+
+def _specimens(fields: Fields, cycles: Array, size: Array) -> list[str] | str:
+    """The specimen of each row. Curves that no heading tells apart are not run together."""
+    table = fields.table
+    if fields.find("specimen") is None and not _rises(cycles, size):
+        spare = set(range(len(table.columns))) - {fields.column("cycles"), fields.column("size")}
+        found = [j for j in sorted(spare) if _groups_curves(table.columns[j], cycles, size)]
+        named = [j for j in found if _names.is_identifier(table.label(j))] or found
+        restarts = (np.diff(cycles) < 0) & (np.diff(size) < 0)
+        if len(named) == 1:
+            fields.given["specimen"] = named[0]
+        elif named or (restarts.any() and not restarts.all()):
+            raise ValueError(
+                f"line {table.lines[int(restarts.argmax()) + 1]}: the curve starts again, as for "
+                "another specimen; name the column of specimens with columns=, or add one"
+            )
+    return "1" if fields.find("specimen") is None else fields.labels("specimen")
+
+
+def _speak_of_cycles(fields: Fields, others: list[int]) -> list[int]:
+    """The columns that are named for cycles, but for means and the like."""
+    labels = {j: fields.table.label(j) for j in others}
+    return [
+        j
+        for j, label in labels.items()
+        if re.search(r"cycle|^life$", label.lower()) and _names.summary(label) != "statistic"
+    ]
+
+
+def _is_elapsed(heading: str) -> bool:
+    return not any(map(_NOT_ELAPSED.fullmatch, _names.words(heading)))
+
+
+def _of_specimens(fields: Fields, others: list[int]) -> list[int]:
+    """The columns that may each be a specimen: not row numbers, notes or other quantities."""
+    table = fields.table
+    index = [str(i) for i in range(len(table.lines) + 1)]
+
+    def is_specimen(j: int) -> bool:
+        name = table.label(j)
+        key = _headers.split(name)[0]
+        if table.columns[j] in (index[:-1], index[1:]) and j < fields.column("size"):
+            return False
+        if not table.is_numeric(j) and not any(char.isdigit() for char in name):
+            return not _names.is_known(name)
+        named = (f for f in _names.FIELDS if f not in ("cycles", "count", "time", "mean"))
+        return len(key) < 2 or not any(_names.matches(field, [name]) for field in named)
+
+    return [j for j in others if is_specimen(j)]
+
+
+def _sums_up(fields: Fields, column: int, specimens: list[int]) -> bool:
+    """Whether a column such as "Total cycles" is the sum of those of the specimens."""
+    table = fields.table
+    parts = [j for j in specimens if j != column and table.is_numeric(j)]
+    if len(parts) < 2 or not _names.summary(table.label(column)):
+        return False
+    total = np.nansum([table.numbers(j) for j in parts], axis=0)
+    return bool(np.allclose(total, table.numbers(column)))
+
+
+def _wide(fields: Fields, others: list[int], size: Array) -> pd.DataFrame:
+    table, curves = fields.table, []
+    for j in others:
+        name = table.label(j)
+        if _names.summary(name) or name.lower() in ("min", "max"):
+            table.source.notes.append(f"column {name!r} was left out as a summary")
+            continue
+        cycles = fields.readings(j, "cycles")
+        known = ~np.isnan(cycles)
+        order = np.argsort(size[known], kind="stable")
+        steps = np.diff(cycles[known][order])
+        if 2 * (steps > 0).sum() <= len(steps) > 0 or 2 * len(set(size)) <= len(size):
+            raise ValueError(
+                f"it has no column for cycles, and {name!r} is not a specimen's cycles, rising "
+                "with size; name the columns with columns="
+            )
+        curves.append(pd.DataFrame({"specimen": name, "cycles": cycles, "size": size}))
+    if not curves:
+        fields.column("cycles")
+    return pd.concat(curves).dropna().reset_index(drop=True)
+
+
+def read_curves(
+    path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
+) -> pd.DataFrame:
+    """a-N curves as `specimen`, `cycles` and `size`, for `sn.fit_curves` and `sn.growth_rates`.
+
+    The file has those columns, with `specimen` optional, or a column of sizes and one of cycles for
+    each specimen, in which a blank is no reading. A row or a column of totals or means is left out,
+    with a warning. The arguments are those of `read_history`.
+
+    Examples
+    --------
+    >>> pd.DataFrame({"a": [9, 10], "A1": [0, 500], "A2": [0, 600]}).to_csv("an.csv", index=False)
+    >>> io.read_curves("an.csv").specimen.tolist()
+    ['A1', 'A1', 'A2', 'A2']
+    """
+    with about(path):
+        fields = Fields(path, ["cycles", "size"], units, columns, options)
+        size, table = fields.numbers("size"), fields.table
+        others = [j for j in range(len(table.columns)) if j != fields.column("size")]
+        long = fields.find("specimen") is not None or len(others) < 2
+        specimens = [] if long else _of_specimens(fields, others)
+        if fields.find("cycles") is None:
+            named = _speak_of_cycles(fields, others)
+            if not long and len(named) != 1:
+                return _wide(fields, specimens, size)
+            if len(named) == 1 and _is_elapsed(table.label(named[0])):
+                fields.given["cycles"] = named[0]
+        if "cycles" not in (columns or {}) and _sums_up(fields, fields.column("cycles"), specimens):
+            return _wide(fields, specimens, size)
+        cycles = fields.numbers("cycles")
+        return pd.DataFrame(
+            {"specimen": _specimens(fields, cycles, size), "cycles": cycles, "size": size}
+        )

@@ -1,0 +1,109 @@
+"""A row of cells, the mark that may begin it, and the remark that may end it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+from dataclasses import dataclass
+
+from striation.io._numbers import is_broken, is_value
+
+LEADING_MARK = re.compile(r'\s*"?(#+|%+|!+|//+|\*+|```)')
+REMARK_MARK = re.compile(r"#+|%+|!+|//+")
+LETTER = re.compile(r"[^\W\d_]")
+_LABEL = re.compile(r"[#!]\S*\d\S*")
+_SPACED_REMARK = re.compile(r"(.*?\S)\s+(?:#+|%+|!+|//+)(\s*)(\S.*)", re.DOTALL)
+
+
+class Quoted(str):
+    """A cell that was in quotes, so that a mark in it is only text."""
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    line: int
+    cells: list[str]
+    #: As it stands in the file. A quoted cell may make it several lines.
+    text: str = ""
+    #: The comment mark that it begins with, which is still in its first cell.
+    mark: str = ""
+    #: Its cells with the remark still on, if it seems to have one.
+    whole: list[str] | None = None
+    #: Why it cannot be read, should it prove to be data.
+    fault: str = ""
+    kind: str = "data"
+    reason: str = ""
+
+    @property
+    def filled(self) -> int:
+        """The number of cells up to the last that is not blank."""
+        n = len(self.cells)
+        while n and not self.cells[n - 1]:
+            n -= 1
+        return n
+
+    def bare(self, spaced: bool) -> list[str]:
+        """The cells without the leading mark."""
+        first = self.cells[0].removeprefix(self.mark).strip()
+        return [first, *self.cells[1:]] if first or not spaced else self.cells[1:]
+
+    def skip(self, kind: str, reason: str) -> None:
+        self.kind, self.reason = kind, reason
+
+    def error(self, cause: str, *cures: str) -> ValueError:
+        """An error that names the line, and the arguments that would settle it."""
+        others = "".join(f", or {cure}" for cure in cures)
+        return ValueError(
+            f"line {self.line}: {cause}; mend it, or pass skip_lines=[{self.line}] to leave it "
+            f"out{others}"
+        )
+
+
+def _is_remark(mark: str, before: str, after: str) -> bool:
+    """Whether a mark begins a remark, and is not a percent sign or a part of a code."""
+    glued = bool(before) and not before[-1].isspace()
+    if mark == "%":
+        if glued:
+            return bool(LETTER.match(after))
+        return bool(LETTER.search(after)) and not re.match(r"\s*[-+]?[\d.,]+\s+%", after)
+    return not glued or not after or after[0].isspace() or bool(LETTER.match(after))
+
+
+def cut_remark(row: Row, spaced: bool) -> None:
+    """Take off what follows a mark after the values. `row.whole` can put it back."""
+    cells = row.cells
+    for j, cell in enumerate(cells):
+        mark = REMARK_MARK.search(cell)
+        if not mark or isinstance(cell, Quoted) or is_broken(cell):
+            continue
+        before = cell[: mark.start()]
+        after = " ".join([cell[mark.end() :], *(cells[j + 1 :] if spaced else ())]).rstrip()
+        follows_values = (
+            is_value(before.strip())
+            if before
+            else any(map(is_value, cells[:j])) and not _LABEL.fullmatch(cell)
+        )
+        if follows_values and _is_remark(mark[0], before, after):
+            row.whole = cells
+            row.cells = [*cells[:j], before.strip()] if before or not spaced else cells[:j]
+            return
+
+
+def without_remark(cell: str, others: Container[str], single_words: bool) -> str:
+    """A last cell of text, less its remark. Free text such as "crack at # 2 door" has none.
+
+    What is left must be among the `others` of its column, or be one word as they all are.
+    """
+    parts = None if isinstance(cell, Quoted) else _SPACED_REMARK.fullmatch(cell)
+    if not parts or not LETTER.search(parts[3]):
+        return cell
+    label, gap, worded = parts[1], bool(parts[2]), bool(LETTER.match(parts[3]))
+    if label in others:
+        return label if gap or worded else cell
+    return label if single_words and " " not in label and gap and worded else cell
+
+
+def before_remark(cell: str) -> str:
+    """A cell up to the first mark that has a space before it and words after it."""
+    parts = None if isinstance(cell, Quoted) else _SPACED_REMARK.fullmatch(cell)
+    return parts[1] if parts else cell
