@@ -5,6 +5,7 @@
 //! Only `python` knows of Python.
 
 pub mod control;
+pub mod detection;
 pub mod eifs;
 pub mod error;
 pub mod fatigue;

@@ -14,7 +14,13 @@ from typing import Any
 from striation._frozen import MIGRATIONS, Migration
 
 #: A name as it was released, and where it is now, both from the top of the package.
-MOVED: dict[str, str] = {}
+MOVED: dict[str, str] = {
+    "risk._fit.FittedPOD": "risk.FittedPOD",
+    "risk._pod.Inspection": "risk.Inspection",
+    "risk._pod.LinkPOD": "_detection.pod.LinkPOD",
+    "risk._pod.POD": "risk.POD",
+    "risk._pod.TabularPOD": "_detection.pod.TabularPOD",
+}
 
 
 def migrates(name: str) -> Callable[[Migration], Migration]:

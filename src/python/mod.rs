@@ -1,6 +1,7 @@
 //! The extension module `striation._core`: conversion only, no physics. It is private, and takes
 //! arguments that the Python package has already checked.
 
+mod detection;
 mod eifs;
 mod fatigue;
 mod fault_tree;
@@ -39,6 +40,7 @@ type Register = fn(&Bound<'_, PyModule>) -> PyResult<()>;
 #[pymodule]
 fn _core(core: &Bound<'_, PyModule>) -> PyResult<()> {
     let parts: [(&str, Register); _] = [
+        ("detection", detection::register),
         ("eifs", eifs::register),
         ("fatigue", fatigue::register),
         ("fault_tree", fault_tree::register),

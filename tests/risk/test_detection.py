@@ -72,3 +72,16 @@ def test_fits_recover_a_known_curve():
 def test_bad_input_is_explained(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_likelihood_of_a_finding():
+    pod = risk.POD.lognormal(median=2, sigma=0.5, inspected=0.9)
+    sizes = np.array([0.5, 2.5, 40])
+    found = 0.9 * stats.lognorm(0.5, scale=2).cdf(sizes)
+    assert risk.Finding(at=1, pod=pod).likelihood(sizes) == pytest.approx(1 - found)
+    measured = risk.Finding(at=1, pod=pod, size=2.5, sizing=0.2)
+    assert measured.likelihood(sizes) == pytest.approx(
+        found * stats.norm(np.log(sizes), 0.2).pdf(np.log(2.5)), abs=0, rel=1e-9
+    )
+    exact = risk.Finding(at=1, pod=pod, size=2.5)
+    assert exact.likelihood(sizes) == pytest.approx([0, found[1], 0])

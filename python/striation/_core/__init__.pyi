@@ -1,3 +1,4 @@
+from . import detection as detection
 from . import eifs as eifs
 from . import fatigue as fatigue
 from . import fault_tree as fault_tree

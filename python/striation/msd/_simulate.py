@@ -11,6 +11,7 @@ import numpy as np
 
 import striation._checks as _checks
 import striation._sampling as _sampling
+from striation._detection import Inspection, checked_inspections
 from striation._fracture import LoadLike, Material
 from striation._run import Run, in_order
 from striation.msd import _engine
@@ -20,7 +21,6 @@ from striation.msd._rules import TOLERANCE, checked_rules
 from striation.msd._scatter import Scatter
 from striation.msd._simulation import Simulation
 from striation.msd._trials import Study, Trials, streams
-from striation.risk._pod import Inspection, checked_inspections
 
 MAX_TRIALS = 100_000_000
 #: An executor gets at least this many batches, so that its workers finish together.

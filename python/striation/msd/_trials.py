@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 import striation._sampling as _sampling
 from striation import _core
 from striation._checks import Array
+from striation._detection import Inspection
 from striation._distributions import normal_cdf
 from striation._fracture import Load, Material
 from striation._frozen import Frozen
@@ -23,7 +24,6 @@ from striation.msd._lives import SiteLives
 from striation.msd._panel import Panel
 from striation.msd._rules import GrowthRules
 from striation.msd._scatter import Scatter
-from striation.risk import Inspection
 
 #: Standard normal numbers with a row per trial, given their width and their purpose.
 Source: TypeAlias = Callable[[int, int], Array]

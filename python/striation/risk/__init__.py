@@ -1,10 +1,9 @@
 """The risk on the next flight, the detection of cracks, and when to inspect."""
 
+from striation._detection import POD, Finding, FittedPOD, Inspection, fit_hit_miss, fit_signal
 from striation.risk._chart import RiskChart, chart
 from striation.risk._detail import Detail
-from striation.risk._fit import FittedPOD, fit_hit_miss, fit_signal
 from striation.risk._fleet import Fleet
-from striation.risk._pod import POD, Inspection
 from striation.risk._schedule import (
     Schedule,
     cheapest_schedule,
@@ -15,6 +14,7 @@ from striation.risk._schedule import (
 __all__ = [
     "POD",
     "Detail",
+    "Finding",
     "FittedPOD",
     "Fleet",
     "Inspection",

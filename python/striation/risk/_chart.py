@@ -10,9 +10,9 @@ import pandas as pd
 import striation._checks as _checks
 import striation._plot as _plot
 from striation._checks import Array
+from striation._detection import POD, as_pod
 from striation._frozen import Result
 from striation.risk._detail import Detail
-from striation.risk._pod import POD, as_pod
 from striation.risk._population import flight_risk
 
 if TYPE_CHECKING:

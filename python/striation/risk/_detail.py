@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 import striation._checks as _checks
 import striation._fracture as _fracture
 from striation._checks import Array
+from striation._detection import POD, Inspection, as_pod, checked_inspections
 from striation._distributions import Distribution, DistributionLike, as_distribution
 from striation._errors import ValidityWarning, warn_validity
 from striation._frozen import Frozen
 from striation._run import Run
 from striation.loads import ExceedanceCurve
-from striation.risk._pod import POD, Inspection, as_pod, checked_inspections
 from striation.risk._population import Mixture
 
 MAX_FLIGHTS = 10_000_000
@@ -352,7 +352,7 @@ class Detail(Frozen):
             first = min(span, life)
             ages = end - phases[:, None] * first - span * np.arange(life // span + 1)
             missed = np.where(
-                ages >= self.curve[0][0], pod._missed(np.interp(ages, *self.curve)), 1.0
+                ages >= self.curve[0][0], 1 - pod(np.interp(ages, *self.curve)), 1.0
             )
             found.append((1 - missed.prod(axis=1).mean()) * first / span)
         return pd.Series(found, index=pd.Index(spans, name="interval"), name="detection")

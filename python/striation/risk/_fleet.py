@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 from striation._checks import Array
+from striation._detection import Inspection, checked_inspections
 from striation._frozen import Frozen
 from striation.risk._detail import MAX_FLIGHTS, Detail, checked_flights
-from striation.risk._pod import Inspection, checked_inspections
 
 
 class Fleet(Frozen):

@@ -14,9 +14,9 @@ import numpy as np
 
 from striation import _core
 from striation._checks import Array
+from striation._detection import Inspection
 from striation._distributions import Constant, Distribution
 from striation._run import Run
-from striation.risk._pod import Inspection
 
 if TYPE_CHECKING:
     from striation.risk._detail import Detail
@@ -165,7 +165,7 @@ class Population:
         """
         after, pod = copy.copy(self), inspection.pod
         found = float(pod.inspected * pod._found(self.sizes) @ self.mass.sum(axis=1))
-        after.mass = self.mass * pod._missed(self.sizes)[:, None] + after._new(
+        after.mass = self.mass * (1 - pod(self.sizes))[:, None] + after._new(
             inspection.repair or self.detail.initial, found
         )
         return after, found

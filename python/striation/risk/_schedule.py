@@ -12,12 +12,12 @@ import pandas as pd
 import striation._checks as _checks
 import striation._plot as _plot
 from striation._checks import Array
+from striation._detection import MAX_INSPECTIONS, POD, Inspection
 from striation._distributions import DistributionLike
 from striation._errors import ConvergenceError
 from striation._frozen import Result, show
 from striation._run import Run
 from striation.risk._detail import Detail
-from striation.risk._pod import MAX_INSPECTIONS, POD, Inspection
 from striation.risk._population import Mixture
 
 if TYPE_CHECKING:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,12 +13,42 @@ from numpy.typing import ArrayLike
 import striation._checks as _checks
 import striation._solve as _solve
 from striation._checks import Array
+from striation._detection.pod import LinkPOD
 from striation._distributions import normal_ln_cdf, normal_ppf
 from striation._frozen import Frozen, Result
-from striation.risk._pod import LINKS, LinkPOD
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+class Link(NamedTuple):
+    """ln POD and ln(1 − POD) against the score, and the score against POD."""
+
+    log_hit: Callable[[Array], Array]
+    log_miss: Callable[[Array], Array]
+    score: Callable[[float], float]
+
+
+def _log_expit(z: Array) -> Array:
+    return np.asarray(-np.logaddexp(0, -z))
+
+
+def _minus_exp(z: Array) -> Array:
+    return np.asarray(-np.exp(np.minimum(z, 700)))
+
+
+def _log_extreme(z: Array) -> Array:
+    return np.where(z < -30, z, np.log(-np.expm1(_minus_exp(np.maximum(z, -30)))))
+
+
+LINKS = {
+    "probit": Link(normal_ln_cdf, lambda z: normal_ln_cdf(-z), lambda p: float(normal_ppf(p))),
+    "logit": Link(_log_expit, lambda z: _log_expit(-z), lambda p: math.log(p / (1 - p))),
+    "cloglog": Link(_log_extreme, _minus_exp, lambda p: math.log(-math.log1p(-p))),
+    "loglog": Link(
+        lambda z: _minus_exp(-z), lambda z: _log_extreme(-z), lambda p: -math.log(-math.log(p))
+    ),
+}
 
 
 class FittedPOD(LinkPOD, Result):
@@ -94,9 +125,9 @@ def _fitted(
     hits: Array,
 ) -> FittedPOD:
     curve = LinkPOD(link, float(location), float(scale), bool(log_size), 0, 1)
-    return FittedPOD(
-        **curve._arguments, a90_95=float(curve._from_axis(bound)), _sizes=sizes, _hits=hits
-    )
+    if log_size:
+        bound = math.exp(bound) if bound < 700 else math.inf
+    return FittedPOD(**curve._arguments, a90_95=float(bound), _sizes=sizes, _hits=hits)
 
 
 def fit_hit_miss(
