@@ -4,7 +4,11 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable
+from contextvars import ContextVar
 from types import FrameType
+
+#: Set while a model is tried at points that no answer rests on. It is the thread's own.
+PROBING = ContextVar("probing", default=False)
 
 
 class ConvergenceError(RuntimeError):
@@ -30,6 +34,8 @@ class ValidityWarning(UserWarning):
 
 def warn_validity(message: str) -> None:
     """Issue a `ValidityWarning` that points at the user's line, however deep the call."""
+    if PROBING.get():
+        return
     package = os.path.dirname(__file__) + os.sep
     frame: FrameType | None = sys._getframe()
     level = 1

@@ -1,34 +1,32 @@
-//! Reliability methods in standard normal space. They know nothing of what the variables mean.
+//! Structural reliability: the probability that a limit state g is below 0.
+//!
+//! A [`Problem`] joins g to its random variables, a [`Space`]. The methods work on its [`Limit`],
+//! which is g against independent standard normal variables, and know nothing of what those mean.
+//! They call g in batches, on the caller's thread. `examples/form_sorm.rs` shows the whole path.
 
-pub mod directional;
-pub mod form;
-pub mod subset;
+mod adaptive;
+mod design;
+mod limit;
+mod nataf;
+mod problem;
+mod sampling;
+mod series;
+mod space;
+mod sweep;
+mod vectors;
+mod warning;
 
-use crate::error::Result;
-
-/// A limit state g(u), which fails where it is below 0. It may be infinite, but is never NaN.
-pub struct Limit<'a> {
-    pub dimension: usize,
-    /// g at each of many points, given one after another.
-    pub batch: &'a dyn Fn(&[f64]) -> Result<Vec<f64>>,
-}
-
-impl Limit<'_> {
-    pub fn at(&self, u: &[f64]) -> Result<f64> {
-        Ok((self.batch)(u)?[0])
-    }
-}
-
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// The length of a vector, however large or small.
-pub fn norm(a: &[f64]) -> f64 {
-    a.iter().fold(0.0, |length: f64, &a| length.hypot(a))
-}
-
-/// `a + factor * b`.
-pub fn moved(a: &[f64], factor: f64, b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| a + factor * b).collect()
-}
+pub use adaptive::{importance_plan, importance_sampling, probability};
+pub use design::{
+    Approximation, DesignPoint, Form, Options, SecondOrder, design_points, form, sorm,
+};
+pub use limit::{Limit, Purpose};
+pub use problem::{Joint, LimitState, Model, Problem};
+pub use sampling::{
+    Bell, Index, Method, Mixture, Plan, Sampled, Sampling, Sobol, Sums, directional,
+    latin_hypercube, monte_carlo, sobol, subset,
+};
+pub use series::series_of;
+pub use space::{Correlation, Space, Variable};
+pub use sweep::{Column, Solver, Sweep, invert, sweep};
+pub use warning::Warning;

@@ -8,6 +8,7 @@ from striation.reliability._samplers import (
     directional,
     importance_sampling,
     monte_carlo,
+    probability,
     series_of,
     subset,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "invert",
     "lap_joint",
     "monte_carlo",
+    "probability",
     "series_of",
     "sobol",
     "sorm",

@@ -10,28 +10,20 @@ import pandas as pd
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
-from striation._distributions import (
-    Distribution,
-    as_distribution,
-    normal_cdf,
-    normal_ln_cdf,
-    normal_ppf,
-)
+from striation._distributions import Distribution, as_distribution
 from striation._distributions.base import FromSciPy
-from striation._errors import ConvergenceError, warn_validity
 from striation._frozen import Result
-from striation.reliability._points import STEP, Point, linearised_system, search
-from striation.reliability._problem import Limit, Problem, System
+from striation.reliability._points import Point
+from striation.reliability._problem import Problem, System, checked
+from striation.reliability._sampled import issued
 from striation.reliability._space import Space
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_RIVAL = (
-    "the limit state has another design point about as near, so this probability is too low; see "
-    "design_points, or use a sampling method"
-)
+STEP = 1e-4
 
 
 def _nudged(distribution: Distribution) -> Iterator[tuple[str, float, float, list[Distribution]]]:
@@ -66,7 +58,7 @@ class FormResult(Result):
     beta, pf
         β is negative where the median point already fails, and pf = Φ(−β).
     calls
-        The number of points at which g was evaluated.
+        The number of points at which g was evaluated, with those of the check.
 
     Examples
     --------
@@ -84,16 +76,12 @@ class FormResult(Result):
     @property
     def design_point(self) -> pd.Series:
         """The most likely point of failure, by variable."""
-        values = self._space.values(self._point.u[None])
-        return pd.Series(
-            {name: float(value[0]) for name, value in values.items()}, name="design_point"
-        )
+        values = self._space.native.values(self._point.u)
+        return pd.Series(values, index=list(self._space.variables), name="design_point")
 
     def _normal(self) -> Array:
         """The unit normal towards failure against the variables' own scores."""
-        factor, alpha = self._space.factor, self._point.alpha
-        normal = alpha if factor is None else np.linalg.solve(factor.T, alpha)
-        return np.asarray(normal / np.linalg.norm(normal))
+        return self._space.native.against_scores(self._point.alpha)
 
     @property
     def importance(self) -> pd.Series:
@@ -108,23 +96,19 @@ class FormResult(Result):
         """The derivatives of the first-order β and pf with respect to each distribution's
         parameters.
         """
-        space, values, rows = (
-            self._space,
-            {str(name): value for name, value in self.design_point.items()},
-            {},
-        )
+        space, point, x, rows = self._space, self._point, self.design_point.to_numpy(float), {}
         for variable in space.names:
             for name, value, step, nudged in _nudged(space.variables[variable]):
-                low, high = (
-                    Space(space.variables | {variable: new}, space.correlation).point(values)
+                below, above = (
+                    Space(space.variables | {variable: new}, space.correlation).native
                     for new in nudged
                 )
-                rows[variable, name] = value, self._point.alpha @ (high - low) / (2 * step)
+                slopes = _core.reliability.sensitivity(
+                    u=point.u, alpha=point.alpha, x=x, below=below, above=above, step=step
+                )
+                rows[variable, name] = value, *slopes
         index = pd.MultiIndex.from_tuples(list(rows), names=["variable", "parameter"])
-        frame = pd.DataFrame(list(rows.values()), index=index, columns=["value", "beta"])
-        return frame.assign(
-            pf=-frame.beta * np.exp(-0.5 * self._point.beta**2) / np.sqrt(2 * np.pi)
-        )
+        return pd.DataFrame(list(rows.values()), index=index, columns=["value", "beta", "pf"])
 
     def to_frame(self) -> pd.DataFrame:
         """A row per random variable: its design value, importance, and whether it is a load or a
@@ -170,18 +154,54 @@ class SormResult(FormResult):
     curvatures: Array
 
 
-def _result(limit: Limit, point: Point) -> FormResult:
-    return FormResult(
-        beta=point.beta,
-        pf=float(normal_cdf(-point.beta)),
-        calls=limit.calls,
-        _space=limit.space,
-        _point=point,
+def _fields(problem: Problem, found: _core.reliability.Form) -> dict[str, Any]:
+    return {
+        "beta": found.beta,
+        "pf": found.pf,
+        "calls": found.calls,
+        "_space": problem._space,
+        "_point": Point(found.u, found.alpha, found.curvatures, found.has_rival),
+        "_notes": issued(found.warnings),
+    }
+
+
+def _step(step: float) -> float:
+    return step if step is STEP else _checks.number("step", step, at_least=1e-10, at_most=1)
+
+
+def _unnested(problem: Problem) -> None:
+    if isinstance(problem, System) and any(isinstance(part, System) for part in problem.components):
+        raise TypeError("problem must not nest systems for form; use probability")
+
+
+def one_limit_state(problem: Problem) -> None:
+    """Refuses what SORM cannot take."""
+    if isinstance(problem, System):
+        raise TypeError(
+            "problem must be one limit state for sorm; a System takes form or a sampling method"
+        )
+    _checks.limit("the Hessian of problem", len(problem._space.names) ** 3, 30_000_000)
+
+
+def _approximate(
+    problem: Problem, second_order: bool, start: object, step: float, check: bool
+) -> _core.reliability.Form:
+    (one_limit_state if second_order else _unnested)(checked(problem))
+    return _core.reliability.approximate(
+        problem._posed(),
+        second_order=second_order,
+        start=problem._space.start(start),
+        step=_step(step),
+        check=_checks.flag("check", check),
     )
 
 
 def form(
-    problem: Problem, *, start: Mapping[str, float] | pd.Series | None = None, step: float = STEP
+    problem: Problem,
+    *,
+    start: Mapping[str, float] | pd.Series | None = None,
+    step: float = STEP,
+    check: bool = True,
 ) -> FormResult:
     """The first-order reliability method.
 
@@ -193,21 +213,19 @@ def form(
     start
         Values to search from, such as an earlier design point. The default is the medians.
     step
-        For finite differences, in standard deviations. Raise it for a noisy limit state.
+        The least step for finite differences, in standard deviations. It is widened to suit the
+        noise that is measured in the limit state.
+    check
+        Search for other design points and sample a little, in about 3,000 evaluations, and warn
+        with `ValidityWarning` if `pf` is off by a factor of 2 or more. `pf` is the textbook value
+        either way.
 
     Examples
     --------
     >>> round(reliability.form(reliability.lap_joint(20_000)).beta, 2)
     2.67
     """
-    limit = Limit(problem)
-    if isinstance(problem, System):
-        points, pf = linearised_system(problem, limit, step)
-        return _result(limit, points[0])._replace(beta=-float(normal_ppf(pf)), pf=pf)
-    point = search(limit, start, step)[0]
-    if point.has_rival:
-        warn_validity(_RIVAL)
-    return _result(limit, point)
+    return FormResult(**_fields(problem, _approximate(problem, False, start, step, check)))
 
 
 def design_points(problem: Problem, *, starts: int = 12, step: float = STEP) -> list[FormResult]:
@@ -219,32 +237,17 @@ def design_points(problem: Problem, *, starts: int = 12, step: float = STEP) -> 
     >>> [round(point.beta, 3) for point in reliability.design_points(both_ways)]
     [3.0, 4.0]
     """
-    limit = Limit(problem)
-    return [
-        _result(limit, point)
-        for point in search(limit, None, step, _checks.integer("starts", starts, at_most=1000))
-    ]
-
-
-def _second_order(beta: float, curvatures: Array) -> Array:
-    """Breitung's, Hohenbichler's and Tvedt's probabilities for β ≥ 0, and NaN where one fails."""
-    tail = float(normal_cdf(-beta))
-    mills = float(np.exp(-0.5 * beta**2 - normal_ln_cdf(-beta))) / np.sqrt(2 * np.pi)
-
-    def factor(at: complex) -> float:
-        terms = 1 + at * curvatures.astype(complex)
-        return float(np.prod(terms**-0.5).real) if (terms.real > 0.01).all() else np.nan
-
-    first, excess = factor(beta), tail * (beta - mills)
-    tvedt = tail * first + excess * (
-        first - factor(beta + 1) + (beta + 1) * (first - factor(beta + 1j))
-    )
-    found = np.array([tail * first, tail * factor(mills), tvedt])
-    return np.where((found >= 0) & (found <= 1), found, np.nan)
+    posed, starts = checked(problem)._posed(), _checks.integer("starts", starts, at_most=1000)
+    found = _core.reliability.design_points(posed, starts, _step(step))
+    return [FormResult(**_fields(problem, point)) for point in found]
 
 
 def sorm(
-    problem: Problem, *, start: Mapping[str, float] | pd.Series | None = None, step: float = STEP
+    problem: Problem,
+    *,
+    start: Mapping[str, float] | pd.Series | None = None,
+    step: float = STEP,
+    check: bool = True,
 ) -> SormResult:
     """The second-order reliability method, by the formulas of Breitung, Hohenbichler and Tvedt.
 
@@ -256,35 +259,11 @@ def sorm(
     >>> round(reliability.sorm(reliability.lap_joint(30_000)).pf, 4)
     0.1125
     """
-    limit = Limit(problem)
-    if isinstance(problem, System):
-        raise TypeError(
-            "problem must be one limit state for sorm; a System takes form or a sampling method"
-        )
-    _checks.limit("the Hessian of problem", limit.dimension**3, 30_000_000)
-    point = search(limit, start, step, curvatures=True)[0]
-    if point.curvatures is None:
-        raise ConvergenceError(
-            "the limit state is infinite beside its design point, so it has no curvature"
-        )
-    # Where the median fails, the formulas hold for the safe region.
-    found = (
-        _second_order(point.beta, point.curvatures)
-        if point.beta >= 0
-        else 1 - _second_order(-point.beta, -point.curvatures)
-    )
-    named = dict(zip(("breitung", "hohenbichler", "tvedt"), found.tolist(), strict=True))
-    lost = [name.capitalize() for name, value in named.items() if np.isnan(value)]
-    strong = (
-        f"the curvature is too strong for the formula of {' and of '.join(lost)}; use a sampling "
-        "method"
-    )
-    if np.isnan(found[0]):
-        raise ConvergenceError(strong)
-    if lost or point.has_rival:
-        warn_validity("; ".join([strong] * bool(lost) + [_RIVAL] * point.has_rival))
+    found = _approximate(problem, True, start, step, check)
     return SormResult(
-        **_result(limit, point)._arguments | {"pf": named["breitung"]},
-        **named,
-        curvatures=point.curvatures,
+        **_fields(problem, found),
+        breitung=found.pf,
+        hohenbichler=found.hohenbichler,
+        tvedt=found.tvedt,
+        curvatures=found.curvatures,
     )

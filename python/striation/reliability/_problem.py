@@ -5,17 +5,34 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._distributions import Distribution, DistributionLike
+from striation._errors import PROBING, ConvergenceError
 from striation._frozen import Frozen
 from striation._run import Run
 from striation.reliability._space import Space
+
+
+class Parts(NamedTuple):
+    """One limit state, or with no function, a system of them."""
+
+    function: Callable[[Array, bool], Array] | None
+    components: tuple[Parts, ...] = ()
+    parallel: bool = False
+
+
+class Posed(NamedTuple):
+    """A problem as the core takes it."""
+
+    space: _core.reliability.Space
+    model: Parts
 
 
 class Problem(Frozen):
@@ -25,7 +42,8 @@ class Problem(Frozen):
     ----------
     g
         Takes an array for each variable, by keyword, and returns one of the same length. It may
-        return `inf`, as for a crack that never grows, but not NaN.
+        return `inf`, as for a crack that never grows, but not NaN, except where that is far
+        less likely than failure.
     variables
         Each name's distribution, or a number for a constant.
     correlation
@@ -64,26 +82,70 @@ class Problem(Frozen):
             _checks.choice("the variable", name, self.variables)
         return self._replace(variables=self.variables | changes)
 
+    def _call(self, values: Mapping[str, Array]) -> ArrayLike:
+        return self.g(**{name: values[name].copy() for name in self._takes})
+
     def _evaluate(self, values: Mapping[str, Array]) -> Array:
+        return _real(self._call(values), len(next(iter(values.values()))))
+
+    def _probe(self, values: Mapping[str, Array]) -> Array:
+        """g, with NaN at each point that it refuses as outside its domain.
+
+        The core asks again in earnest if such points prove to matter, and the error then goes on
+        to the caller.
+        """
         count = len(next(iter(values.values())))
-        returned = self.g(**{name: values[name].copy() for name in self._takes})
-        g = np.asarray(returned)
-        if g.dtype.kind not in "iuf":
-            raise TypeError(
-                f"g must return real numbers, with failure below 0, got {type(returned).__name__} "
-                f"of {g.dtype}"
-            )
-        if g.shape != (count,):
-            raise ValueError(
-                f"g must return one value per point, of shape ({count},), got shape {g.shape}"
-            )
-        if np.isnan(g).any():
-            first = np.isnan(g).argmax()
-            raise ValueError(
-                "g returned NaN at "
-                f"{', '.join(f'{name}={values[name][first]:g}' for name in self._takes)}"
-            )
-        return g.astype(float, copy=False)
+        try:
+            returned = self._call(values)
+        except (ValueError, ArithmeticError, ConvergenceError):
+            pass
+        else:
+            return _real(returned, count)
+        if count == 1:
+            return np.array([np.nan])
+        halves = slice(count // 2), slice(count // 2, None)
+        return np.concatenate([self._probe({k: x[half] for k, x in values.items()}) for half in halves])
+
+    def _parts(self, names: list[str], run: Run | None) -> Parts:
+        """The model, on a row of values for each of `names`. It tells `run` of each batch."""
+
+        def function(x: Array, probing: bool) -> Array:
+            values = dict(zip(names, x, strict=True))
+            if probing:
+                token = PROBING.set(True)
+                try:
+                    with np.errstate(all="ignore"):
+                        g = self._probe(values)
+                finally:
+                    PROBING.reset(token)
+            else:
+                g = self._evaluate(values)
+            if run is not None:
+                run.advance(len(g))
+            return g
+
+        return Parts(function)
+
+    def _posed(self, run: Run | None = None) -> Posed:
+        return Posed(self._space.native, self._parts(list(self.variables), run))
+
+
+def _real(returned: ArrayLike, count: int) -> Array:
+    g = np.asarray(returned)
+    if g.dtype.kind not in "iuf":
+        raise TypeError(
+            f"g must return real numbers, with failure below 0, got {type(returned).__name__} "
+            f"of {g.dtype}"
+        )
+    if g.shape != (count,):
+        raise ValueError(
+            f"g must return one value per point, of shape ({count},), got shape {g.shape}"
+        )
+    return g.astype(float, copy=False)
+
+
+def checked(problem: object) -> Problem:
+    return _checks.instance("problem", problem, Problem, "a reliability.Problem")
 
 
 def _taken(g: Callable[..., Any], names: list[str]) -> list[str]:
@@ -104,25 +166,6 @@ def _taken(g: Callable[..., Any], names: list[str]) -> list[str]:
     if any(p.kind is p.VAR_KEYWORD for p in parameters):
         return names
     return [p.name for p in parameters if p.name in names]
-
-
-class Limit:
-    """A problem in standard normal space, which counts the points it is asked for."""
-
-    def __init__(
-        self, problem: Problem, run: Run | None = None, space: Space | None = None
-    ) -> None:
-        self.problem = _checks.instance("problem", problem, Problem, "a reliability.Problem")
-        self.space, self.run, self.calls = space or problem._space, run, 0
-        self.dimension = len(self.space.names)
-
-    def __call__(self, u: Array) -> Array:
-        points = u.reshape(-1, self.dimension)
-        g = self.problem._evaluate(self.space.values(points))
-        self.calls += len(points)
-        if self.run is not None:
-            self.run.advance(len(points))
-        return g
 
 
 def _joined(parts: tuple[Problem, ...], kind: str, /, **values: Array) -> Array:
@@ -146,7 +189,7 @@ class System(Problem):
     """Components in series, which fail if any does, or in parallel, which fail if all do.
 
     A name that several components have is one variable, shared between them. The sampling methods
-    are exact for a system. `form` linearises each component at its own design point.
+    are exact for a system. `form` linearises each component at each of its design points.
 
     Examples
     --------
@@ -186,3 +229,9 @@ class System(Problem):
             for part in self.components
         ]
         return System(parts, self.kind)
+
+    def _parts(self, names: list[str], run: Run | None) -> Parts:
+        # Every component sees every point, so only the first counts them.
+        runs = [run] + [None] * (len(self.components) - 1)
+        parts = (part._parts(names, own) for part, own in zip(self.components, runs, strict=True))
+        return Parts(None, tuple(parts), parallel=self.kind == "parallel")

@@ -1,22 +1,25 @@
-"""The result of a sampling method, and the tally that it is made from."""
+"""The result of a sampling method, and the arguments that they all take."""
 
 from __future__ import annotations
 
-import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
 import pandas as pd
 
+import striation._checks as _checks
 import striation._plot as _plot
 import striation._sampling as _sampling
+from striation import _core
 from striation._checks import Array
 from striation._distributions import normal_ppf
+from striation._errors import warn_validity
 from striation._frozen import Result
 from striation._sampling import Estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+MAX_SAMPLES = 10**12
 
 
 class SampledResult(Result):
@@ -24,6 +27,8 @@ class SampledResult(Result):
 
     Attributes
     ----------
+    method
+        Its name, such as "importance sampling".
     pf, interval, confidence
         The estimate, the two ends of its confidence interval, and the level of that.
     cov
@@ -82,66 +87,41 @@ class SampledResult(Result):
         return ax
 
 
-class Tally:
-    """The running mean of per-sample estimates, in constant memory."""
+class Effort(NamedTuple):
+    samples: int
+    seed: int
+    confidence: float
 
-    def __init__(self) -> None:
-        self.count, self.total, self._squares, self._scale = 0, 0.0, 0.0, 0.0
-        self._course: list[tuple[int, float]] = []
 
-    @staticmethod
-    def summed(values: Array) -> tuple[int, float, float, float]:
-        """The count, the sum, the largest, and the sum of squares over that of the largest."""
-        scale = float(values.max())
-        return (
-            len(values),
-            float(values.sum()),
-            scale,
-            float(np.square(values / scale).sum()) if scale else 0.0,
-        )
+def effort(
+    samples: int, seed: int | None, confidence: float, least: int = 1, most: int = MAX_SAMPLES
+) -> Effort:
+    return Effort(
+        _checks.integer("samples", samples, at_least=least, at_most=most),
+        _sampling.seed_or_draw(seed),
+        _sampling.confidence_level(confidence),
+    )
 
-    def add(self, count: int, total: float, scale: float, squares: float) -> None:
-        largest = max(scale, self._scale)
-        if largest:
-            self._squares = (
-                self._squares * (self._scale / largest) ** 2 + squares * (scale / largest) ** 2
-            )
-        self.count, self.total, self._scale = self.count + count, self.total + total, largest
-        if len(self._course) > 1 and self.count < 1.1 * self._course[-2][0]:
-            self._course.pop()
-        self._course.append((self.count, self.total / self.count))
 
-    @property
-    def cov(self) -> float:
-        if not self.total > 0 or self.count < 2:
-            return math.inf
-        return math.sqrt(
-            max(self._squares * (self._scale / self.total) ** 2 - 1 / self.count, 0)
-            * self.count
-            / (self.count - 1)
-        )
+def issued(warnings: list[str]) -> tuple[str, ...]:
+    """Issues the core's warnings as one, and gives them back to be kept."""
+    if warnings:
+        more = [f"And {len(warnings) - 3} more"] if len(warnings) > 3 else []
+        warn_validity(". ".join(warnings[:3] + more))
+    return tuple(warnings)
 
-    def result(
-        self, method: str, calls: int, seed: int, confidence: float, counted: bool = False
-    ) -> SampledResult:
-        """`counted` says that each sample was 0 or 1, which allows an exact interval."""
-        pf = min(self.total / self.count, 1.0)
-        if counted:
-            interval = _sampling.proportion(round(self.total), self.count, confidence)[1:]
-        elif math.isinf(self.cov):
-            interval = (0.0, 1.0)
-        else:
-            reach = math.exp(self.cov * float(normal_ppf((1 + confidence) / 2)))
-            interval = (pf / reach, min(pf * reach, 1.0))
-        return SampledResult(
-            method=method,
-            pf=pf,
-            interval=interval,
-            confidence=confidence,
-            cov=self.cov,
-            samples=self.count,
-            calls=calls,
-            seed=seed,
-            _against="samples",
-            _course=np.array(self._course),
-        )
+
+def sampled(found: _core.reliability.Sampled, seed: int, confidence: float) -> SampledResult:
+    return SampledResult(
+        method=found.method,
+        pf=found.pf,
+        interval=found.interval,
+        confidence=confidence,
+        cov=found.cov,
+        samples=found.samples,
+        calls=found.calls,
+        seed=seed,
+        _against="bound" if found.by_levels else "samples",
+        _course=found.course,
+        _notes=issued(found.warnings),
+    )

@@ -6,90 +6,87 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
-
-import numpy as np
+from typing import Any
 
 import striation._checks as _checks
-import striation._sampling as _sampling
 from striation import _core
-from striation._checks import Array
-from striation._distributions import normal_cdf, normal_ppf
 from striation._run import Run, in_order
-from striation.reliability._points import STEP, linearised_system, search
-from striation.reliability._problem import Limit, Problem, System
-from striation.reliability._sampled import SampledResult, Tally
-
-MAX_SAMPLES = 10**12
-#: Batches double from the first size to the last, so that a slow limit state can stop early.
-_FIRST_BATCH, _LAST_BATCH, _MOST_VALUES = 512, 32_768, 2_000_000
-_HYPERCUBES = 20
-#: A run stops at its target only once it has this many samples' worth of failures.
-_FEWEST_FAILURES = 10
+from striation.reliability._problem import Problem, checked
+from striation.reliability._sampled import Effort, SampledResult, effort, sampled
 
 
-def batches(samples: int, width: int) -> Iterator[range]:
+def _batches(asked: Effort, width: int) -> Iterator[range]:
     first = 0
-    while first < samples:
-        size = min(max(first, _FIRST_BATCH), _LAST_BATCH, max(1, _MOST_VALUES // width))
-        yield range(first, min(first + size, samples))
-        first += size
+    while first < asked.samples:
+        end = _core.reliability.batch_end(asked, first, width)
+        yield range(first, end)
+        first = end
 
 
-def checked_run(
-    samples: int, seed: int | None, confidence: float, least: int = 1, most: int = MAX_SAMPLES
-) -> tuple[int, int, float]:
-    return (
-        _checks.integer("samples", samples, at_least=least, at_most=most),
-        _sampling.seed_or_draw(seed),
-        _sampling.confidence_level(confidence),
-    )
+def _sums(problem: Problem, bells: list[Any], seed: int, batch: range) -> Any:
+    return _core.reliability.sums(problem._posed(), bells, seed, batch.start, batch.stop)
 
 
-def _weighted_failures(
-    problem: Problem, centres: Array | None, seed: int, batch: range
-) -> tuple[int, float, float, float]:
-    limit = Limit(problem)
-    u = _sampling.standard_normals(seed, batch, limit.dimension)
-    if centres is None:
-        failures = float(np.count_nonzero(limit(u) < 0))
-        return len(batch), failures, float(failures > 0), failures
-    # Each centre is drawn in proportion to its first-order probability, and at least now and then.
-    tails = normal_cdf(-np.linalg.norm(centres, axis=1))
-    shares = np.maximum(tails / tails.sum(), 0.02)
-    shares /= shares.sum()
-    chosen = np.searchsorted(
-        shares.cumsum()[:-1],
-        normal_cdf(_sampling.standard_normals(seed, batch, 1, purpose=1)[:, 0]),
-    )
-    u += centres[chosen]
-    ratios = [
-        np.log(share) + (u * centre).sum(axis=1) - 0.5 * centre @ centre
-        for share, centre in zip(shares, centres, strict=True)
-    ]
-    return Tally.summed(np.exp(-np.logaddexp.reduce(ratios)) * (limit(u) < 0))
+def _target(target_cov: float | None) -> float | None:
+    return None if target_cov is None else _checks.number("target_cov", target_cov, above=0)
 
 
-def _tally(
+def _carry_out(
+    plan: _core.reliability.Plan,
     problem: Problem,
-    centres: Array | None,
-    samples: int,
-    seed: int,
-    target_cov: float | None,
-    progress: bool,
+    asked: Effort,
+    target: float | None,
+    run: Run,
     executor: Executor | None,
-) -> Tally:
-    target = 0 if target_cov is None else _checks.number("target_cov", target_cov, above=0)
-    work, tally = partial(_weighted_failures, problem, centres, seed), Tally()
-    with (
-        Run(samples, "samples", progress=progress) as run,
-        closing(in_order(work, batches(samples, Limit(problem).dimension), executor)) as parts,
-    ):
-        for part in parts:
-            tally.add(*part)
-            run.advance(part[0])
-            if tally.cov < min(target, _FEWEST_FAILURES**-0.5):
-                break
-    return tally
+) -> SampledResult:
+    def counted(sums: Any) -> Any:
+        run.advance(sums["count"])
+        return sums
+
+    work = partial(_sums, problem, plan.bells(), asked.seed)
+    with closing(in_order(work, _batches(asked, len(problem._space.names)), executor)) as parts:
+        found = plan.gather(map(counted, parts), asked.confidence, target)
+    return sampled(found, asked.seed, asked.confidence)
+
+
+def probability(
+    problem: Problem,
+    *,
+    seed: int | None = None,
+    target_cov: float = 0.05,
+    confidence: float = 0.95,
+    progress: bool = True,
+) -> SampledResult:
+    """The probability of failure, by a method chosen to suit the problem. Start here.
+
+    It counts a common failure. For a rare one it explores the failure region, fits a sampling
+    density to every part that it finds, and samples afresh from that. Where no density fits, it
+    uses subset simulation. The result's `method` says which. g need not be smooth.
+
+    It raises `ConvergenceError` where it finds no failure, and warns if it doubts that it has
+    found the whole failure region or cannot reach the target.
+
+    Parameters
+    ----------
+    seed
+        Left out, a seed is drawn and recorded on the result.
+    target_cov
+        The coefficient of variation to reach, from 0.0001. One above 0.1 is taken as 0.1. At the
+        default, most problems take 5,000 to 15,000 evaluations.
+
+    Examples
+    --------
+    >>> unit = sn.Normal(0, 1)
+    >>> four_ways = reliability.Problem(lambda x, y: 12.5 - abs(x * y), {"x": unit, "y": unit})
+    >>> result = reliability.probability(four_ways, seed=1)
+    >>> result.method, f"{result.pf:.0e}"
+    ('importance sampling', '8e-07')
+    """
+    problem, (_, seed, confidence) = checked(problem), effort(1, seed, confidence)
+    target = _checks.number("target_cov", target_cov, at_least=1e-4, at_most=1)
+    with Run(None, "samples", progress=progress) as run:
+        found = _core.reliability.probability(problem._posed(run), seed, target, confidence)
+    return sampled(found, seed, confidence)
 
 
 def monte_carlo(
@@ -124,42 +121,16 @@ def monte_carlo(
     >>> reliability.monte_carlo(problem, samples=10**6, seed=1, target_cov=0.05).samples
     4096
     """
-    limit, (samples, seed, confidence) = Limit(problem), checked_run(samples, seed, confidence)
-    if _checks.flag("latin_hypercube", latin_hypercube):
+    problem, asked = checked(problem), effort(samples, seed, confidence)
+    with Run(asked.samples, "samples", progress=progress) as run:
+        if not _checks.flag("latin_hypercube", latin_hypercube):
+            plan = _core.reliability.Plan.plain()
+            return _carry_out(plan, problem, asked, _target(target_cov), run, executor)
         if target_cov is not None or executor is not None:
             raise ValueError("latin_hypercube takes neither target_cov nor executor")
-        return _hypercubes(limit, samples, seed, confidence, progress)
-    tally = _tally(problem, None, samples, seed, target_cov, progress, executor)
-    return tally.result("Monte Carlo", tally.count, seed, confidence, counted=True)
-
-
-def _hypercubes(
-    limit: Limit, samples: int, seed: int, confidence: float, progress: bool
-) -> SampledResult:
-    size, designs, pooled = -(-samples // _HYPERCUBES), Tally(), Tally()
-    _checks.limit("samples", size * limit.dimension, _checks.MAX_ELEMENTS // 10)
-    with Run(size * _HYPERCUBES, "samples", progress=progress) as limit.run:
-        for design in range(_HYPERCUBES):
-            order, within = np.split(
-                _sampling.standard_normals(seed, range(size), 2 * limit.dimension, 2 + design),
-                2,
-                axis=1,
-            )
-            u = normal_ppf((order.argsort(axis=0) + normal_cdf(within)) / size).clip(-37, 37)
-            failed = np.concatenate(
-                [limit(u[batch.start : batch.stop]) < 0 for batch in batches(size, limit.dimension)]
-            ).astype(float)
-            designs.add(*Tally.summed(failed.mean(keepdims=True)))
-            pooled.add(*Tally.summed(failed))
-    counted = pooled.result("Latin hypercube", limit.calls, seed, confidence, counted=True)
-    # With few failures, or designs that all agree, their spread says nothing and the count is used.
-    if min(pooled.total, pooled.count - pooled.total) < 3 * _HYPERCUBES or designs.cov < 1e-7:
-        return counted
-    score = float(normal_ppf((1 + confidence) / 2))
-    reach = counted.pf * designs.cov * (score + (score**3 + score) / (4 * (_HYPERCUBES - 1)))
-    return counted._replace(
-        cov=designs.cov, interval=(max(counted.pf - reach, 0.0), min(counted.pf + reach, 1.0))
-    )
+        _checks.limit("samples", asked.samples * len(problem._space.names), 2 * _checks.MAX_ELEMENTS)
+        found = _core.reliability.latin_hypercube(problem._posed(run), asked)
+    return sampled(found, asked.seed, asked.confidence)
 
 
 def importance_sampling(
@@ -172,11 +143,13 @@ def importance_sampling(
     progress: bool = True,
     executor: Executor | None = None,
 ) -> SampledResult:
-    """Sample around every design point that `design_points` finds.
+    """Sample around every design point.
 
-    A failure region that the search misses is sampled badly, and the interval will not show it;
-    `directional` and `subset` need no search. Where the median fails, this is plain sampling. The
-    arguments are those of `monte_carlo`.
+    A survey of the failure region, of a few thousand evaluations, tests whether bells at the design
+    points cover it. If they do not, or there are none, the density is the one that `probability`
+    fits. It warns if the survey is incomplete, and raises `ConvergenceError` where it finds no
+    failure. Where the median fails and failure is common, this is plain sampling. The arguments
+    are those of `monte_carlo`.
 
     Examples
     --------
@@ -184,21 +157,10 @@ def importance_sampling(
     >>> round(result.pf, 5), result.cov < 0.05
     (2e-05, True)
     """
-    limit, (samples, seed, confidence) = Limit(problem), checked_run(samples, seed, confidence)
-    points = (
-        linearised_system(problem, limit, STEP)[0]
-        if isinstance(problem, System)
-        else search(limit, None, STEP, others=8)
-    )
-    centres = (
-        np.array([point.u for point in points if point.beta < points[0].beta + 3])
-        if points[0].beta > 0
-        else None
-    )
-    tally = _tally(problem, centres, samples, seed, target_cov, progress, executor)
-    return tally.result(
-        "importance sampling", limit.calls + tally.count, seed, confidence, counted=centres is None
-    )
+    problem, asked, target = checked(problem), effort(samples, seed, confidence), _target(target_cov)
+    with Run(asked.samples, "samples", progress=progress) as run:
+        plan = _core.reliability.Plan.importance(problem._posed(run.quiet()), asked.seed)
+        return _carry_out(plan, problem, asked, target, run, executor)
 
 
 def directional(
@@ -221,25 +183,10 @@ def directional(
     >>> round(reliability.directional(outside, samples=10, seed=1).pf, 4)
     0.0027
     """
-    limit, (samples, seed, confidence), tally = (
-        Limit(problem),
-        checked_run(samples, seed, confidence, least=2),
-        Tally(),
-    )
-    with Run(samples, "rays", progress=progress) as run:
-        for batch in batches(samples, 100 * limit.dimension):
-            rays = _sampling.standard_normals(seed, batch, limit.dimension)
-            tally.add(
-                *Tally.summed(
-                    np.array(
-                        _core.reliability.along_rays(limit, limit.dimension, rays.ravel().tolist())
-                    )
-                )
-            )
-            run.advance(len(batch))
-    return tally.result(
-        "directional simulation", limit.calls, seed, confidence, counted=tally.total in (0, samples)
-    )
+    problem, asked = checked(problem), effort(samples, seed, confidence, least=2)
+    with Run(None, "samples", progress=progress) as run:
+        found = _core.reliability.directional(problem._posed(run), asked)
+    return sampled(found, asked.seed, asked.confidence)
 
 
 def subset(
@@ -261,26 +208,11 @@ def subset(
     >>> round(result.pf, 4)
     0.0004
     """
-    limit = Limit(problem)
-    samples, seed, confidence = checked_run(
-        samples, seed, confidence, least=100, most=_checks.MAX_ELEMENTS // (4 * limit.dimension)
-    )
-    with Run(None, "samples", progress=progress) as limit.run:
-        (pf, low, high), cov, levels = _core.reliability.subsets(
-            limit, limit.dimension, samples, seed, confidence
-        )
-    return SampledResult(
-        method="subset simulation",
-        pf=pf,
-        interval=(low, high),
-        confidence=confidence,
-        cov=cov,
-        samples=samples,
-        calls=limit.calls,
-        seed=seed,
-        _against="bound",
-        _course=np.array(levels),
-    )
+    most = _checks.MAX_ELEMENTS // (4 * len(checked(problem)._space.names))
+    asked = effort(samples, seed, confidence, least=100, most=most)
+    with Run(None, "samples", progress=progress) as run:
+        found = _core.reliability.subset(problem._posed(run), asked)
+    return sampled(found, asked.seed, asked.confidence)
 
 
 def series_of(
@@ -296,7 +228,13 @@ def series_of(
     """The probability that any of `count` copies of a problem fails, where they share one variable.
 
     Given the shared variable the copies are independent, so 1 − (1 − pf)^count is integrated over
-    it, with pf sampled at each of 70 values. `samples` should be well above `count`.
+    it, with pf found as `probability` does at as many values as the accuracy takes. It holds however
+    small the probability is, and raises `ConvergenceError` where it finds no failure.
+
+    Parameters
+    ----------
+    samples
+        Sets the accuracy: the coefficient of variation is 2 / √samples, and at most 0.1.
 
     Examples
     --------
@@ -304,32 +242,10 @@ def series_of(
     >>> round(reliability.series_of(hole, 100, shared="pressure", samples=2000, seed=1).pf, 2)
     0.04
     """
-    limit, count = Limit(problem), _checks.integer("count", count, at_most=10**9)
-    samples, seed, confidence = checked_run(samples, seed, confidence, least=2, most=1_000_000)
-    scores = np.zeros(1) if shared is None else np.arange(-6, 8, 0.2)
-    axis = (
-        None
-        if shared is None
-        else limit.space.names.index(_checks.choice("shared", shared, limit.space.names))
-    )
-    if any(shared in pair and value for pair, value in limit.space.correlation.items()):
-        raise ValueError(f"shared must be independent of the other variables, got {shared!r}")
-    weights = np.exp(-0.5 * scores**2) / np.exp(-0.5 * scores**2).sum()
-    u, pf, influence = (
-        _sampling.standard_normals(seed, range(samples), limit.dimension),
-        0.0,
-        np.zeros(samples),
-    )
-    with Run(samples * len(scores), "samples", progress=progress) as limit.run:
-        for score, weight in zip(scores, weights, strict=True):
-            if axis is not None:
-                u[:, axis] = score
-            failed = limit(u) < 0
-            pf += weight * (1 - (1 - failed.mean()) ** count)
-            influence += (
-                weight * count * (1 - failed.mean()) ** (count - 1) * (failed - failed.mean())
-            )
-    # By the delta method, the estimate varies as the mean of these values does.
-    tally = Tally()
-    tally.add(*Tally.summed(pf + influence))
-    return tally.result(f"{count:,} in series", limit.calls, seed, confidence)
+    problem, count = checked(problem), _checks.integer("count", count, at_most=10**9)
+    asked = effort(samples, seed, confidence, least=2, most=1_000_000)
+    if shared is not None:
+        _checks.choice("shared", shared, problem._space.names)
+    with Run(None, "samples", progress=progress) as run:
+        found = _core.reliability.series_of(problem._posed(run), count, shared, asked)
+    return sampled(found, asked.seed, asked.confidence)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,23 +11,18 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
-import striation._sampling as _sampling
-import striation._solve as _solve
+from striation import _core
 from striation._checks import Array
-from striation._errors import ConvergenceError
 from striation._frozen import Result
 from striation._run import Run
-from striation.reliability._first_order import form, sorm
-from striation.reliability._problem import Problem
-from striation.reliability._samplers import directional, importance_sampling, monte_carlo, subset
+from striation.reliability._first_order import one_limit_state
+from striation.reliability._problem import Problem, checked
+from striation.reliability._sampled import effort, issued
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_SEARCHES = {"form": form, "sorm": sorm}
-_SAMPLERS: dict[str, Any] = {
-    method.__name__: method for method in (monte_carlo, importance_sampling, directional, subset)
-}
+_SEARCHES = ("form", "sorm")
 
 
 class Sweep(Result):
@@ -75,15 +70,6 @@ class Sweep(Result):
         return ax
 
 
-def _at(problem: Problem, variable: str, value: float) -> Problem:
-    _checks.choice(
-        "variable",
-        variable,
-        _checks.instance("problem", problem, Problem, "a reliability.Problem").variables,
-    )
-    return problem.with_variables(**{variable: value})
-
-
 def sweep(
     problem: Problem,
     variable: str,
@@ -93,6 +79,7 @@ def sweep(
     samples: int = 10_000,
     seed: int | None = None,
     progress: bool = True,
+    check: bool = True,
 ) -> Sweep:
     """Solve a problem with one variable, such as the cycles, fixed at each of several values.
 
@@ -102,7 +89,10 @@ def sweep(
     Parameters
     ----------
     methods
-        Of "form", "sorm", "monte_carlo", "importance_sampling", "directional" and "subset".
+        Of "form", "sorm", "monte_carlo", "importance_sampling", "directional", "subset" and
+        "probability", which aims at a coefficient of variation of 5 / √samples.
+    check
+        Test FORM and SORM at each value, as `form` does.
 
     Examples
     --------
@@ -110,39 +100,40 @@ def sweep(
     >>> swept.to_frame().sorm.round(4).tolist()
     [0.0001, 0.0289]
     """
-    values, seed = _checks.vector("values", values), _sampling.seed_or_draw(seed)
+    _checks.choice("variable", variable, checked(problem).variables)
+    values, asked = _checks.vector("values", values), effort(samples, seed, 0.95)
     listed = (
         [methods]
         if isinstance(methods, str)
         else _checks.instance("methods", methods, Sequence, "a list of names")
     )
-    names, rows, start = (
-        tuple(_checks.choice("methods", name, [*_SEARCHES, *_SAMPLERS]) for name in listed),
-        [],
-        None,
-    )
+    names = [_checks.choice("methods", name, _core.reliability.solvers()) for name in listed]
+    if "sorm" in names:
+        one_limit_state(problem)
+    if "subset" in names:
+        _checks.limit("samples", 4 * asked.samples * len(problem._space.names))
     with Run(len(values), "values", progress=progress) as run:
-        for value in values:
-            fixed, row = _at(problem, variable, value), {}
-            for name in names:
-                if name in _SEARCHES:
-                    found = _SEARCHES[name](fixed, start=start)
-                    start, row[name] = found.design_point, found.pf
-                else:
-                    sampled = _SAMPLERS[name](fixed, samples, seed, progress=False)
-                    row |= {
-                        name: sampled.pf,
-                        f"{name}_low": sampled.interval[0],
-                        f"{name}_high": sampled.interval[1],
-                    }
-            rows.append(row)
-            run.advance(1)
+        found, warnings = _core.reliability.sweep(
+            problem._posed(),
+            variable,
+            values,
+            methods=names,
+            effort=asked,
+            check=_checks.flag("check", check),
+            done=lambda: run.advance(1),
+        )
+    columns = {}
+    for name, column in zip(names, found, strict=True):
+        columns[name] = np.array(column.pf)
+        if column.intervals:
+            columns[f"{name}_low"], columns[f"{name}_high"] = np.array(column.intervals).T.copy()
     return Sweep(
         variable=variable,
         values=values,
-        methods=names,
-        seed=seed,
-        _columns={name: np.array([row[name] for row in rows]) for name in rows[0]},
+        methods=tuple(names),
+        seed=asked.seed,
+        _columns=columns,
+        _notes=issued(warnings),
     )
 
 
@@ -153,6 +144,7 @@ def invert(
     *,
     between: tuple[float, float],
     method: str = "sorm",
+    check: bool = True,
 ) -> float:
     """The value of a constant, such as the life, at which the probability of failure is a target.
 
@@ -162,6 +154,8 @@ def invert(
         Two values whose probabilities lie on either side of the target.
     method
         "form" or "sorm".
+    check
+        Test the method at the answer, as `form` does.
 
     Examples
     --------
@@ -169,24 +163,17 @@ def invert(
     >>> round(reliability.invert(problem, "cycles", 1e-4, between=(12_000, 30_000)), -2)
     15500.0
     """
-    solve, target = (
-        _SEARCHES[_checks.choice("method", method, _SEARCHES)],
+    _checks.choice("variable", variable, checked(problem).variables)
+    if _checks.choice("method", method, _SEARCHES) == "sorm":
+        one_limit_state(problem)
+    ends = _checks.vector("between", between, min_length=2, increasing=True)
+    value, warnings = _core.reliability.invert(
+        problem._posed(),
+        variable,
         _checks.number("probability", probability, above=0, below=1),
+        between=(ends[0], ends[-1]),
+        second_order=method == "sorm",
+        check=_checks.flag("check", check),
     )
-    ends, start = _checks.vector("between", between, min_length=2, increasing=True)[[0, -1]], None
-
-    def excess(value: Array) -> Array:
-        nonlocal start
-        found = solve(_at(problem, variable, float(value)), start=start)
-        start = found.design_point
-        return np.asarray(found.pf - target)
-
-    low, high = map(excess, ends)
-    if (low > 0) == (high > 0):
-        raise ConvergenceError(
-            f"between must enclose the probability {target:g}, but its ends give "
-            f"{low + target:.3g} and {high + target:.3g}"
-        )
-    return float(
-        _solve.bisect(lambda value: excess(value) * np.sign(high - low), ends[0], ends[1], steps=32)
-    )
+    issued(warnings)
+    return value

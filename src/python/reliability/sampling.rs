@@ -1,0 +1,207 @@
+//! The sampling methods. A density and the sums of a batch cross as dicts with named keys, so that
+//! an executor can pickle them.
+
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, ToPyArray};
+use pyo3::prelude::*;
+
+use super::problem::{Posed, callback};
+use super::texts;
+use crate::reliability::{self, Index, Method, Mixture, Sampling};
+
+/// A `striation.reliability._sampled.Effort`.
+#[derive(Clone, Copy, FromPyObject)]
+pub struct Effort {
+    samples: u64,
+    seed: u64,
+    confidence: f64,
+}
+
+impl From<Effort> for Sampling {
+    fn from(effort: Effort) -> Self {
+        Self {
+            samples: effort.samples,
+            seed: effort.seed,
+            confidence: effort.confidence,
+        }
+    }
+}
+
+#[pyclass(frozen, get_all, module = "striation._core.reliability")]
+pub struct Sampled {
+    method: String,
+    pf: f64,
+    interval: (f64, f64),
+    cov: f64,
+    samples: u64,
+    calls: u64,
+    by_levels: bool,
+    course: Py<PyArray2<f64>>,
+    warnings: Vec<String>,
+}
+
+impl From<reliability::Sampled> for Sampled {
+    fn from(found: reliability::Sampled) -> Self {
+        Self {
+            method: found.method.to_string(),
+            pf: found.pf,
+            interval: found.interval,
+            cov: found.cov,
+            samples: found.samples,
+            calls: found.calls,
+            by_levels: found.method == Method::Subset,
+            course: Python::attach(|py| found.course.into_pyarray(py).unbind()),
+            warnings: texts(&found.warnings),
+        }
+    }
+}
+
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+struct Bell<'py> {
+    share: f64,
+    mean: Bound<'py, PyArray1<f64>>,
+    axes: Bound<'py, PyArray2<f64>>,
+    along: Bound<'py, PyArray1<f64>>,
+    across: f64,
+}
+
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+struct Sums {
+    count: u64,
+    total: f64,
+    largest: f64,
+    squares: f64,
+}
+
+/// What to sample from: the variables themselves, or a density for the failure region of `posed`.
+#[pyclass(frozen, module = "striation._core.reliability")]
+pub struct Plan(reliability::Plan);
+
+#[pymethods]
+impl Plan {
+    #[staticmethod]
+    fn plain() -> Self {
+        Self(reliability::Plan::plain())
+    }
+
+    #[staticmethod]
+    fn importance(posed: Posed, seed: u64) -> PyResult<Self> {
+        Ok(Self(reliability::importance_plan(&posed.problem(), seed)?))
+    }
+
+    fn bells<'py>(&self, py: Python<'py>) -> Vec<Bell<'py>> {
+        let bells = self.0.mixture.iter().flat_map(|mixture| &mixture.bells);
+        let bell = |bell: &reliability::Bell| Bell {
+            share: bell.share,
+            mean: bell.mean.to_pyarray(py),
+            axes: bell.axes.to_pyarray(py),
+            along: bell.along.to_pyarray(py),
+            across: bell.across,
+        };
+        bells.map(bell).collect()
+    }
+
+    fn gather(&self, batches: &Bound<'_, PyAny>, confidence: f64, target: Option<f64>) -> PyResult<Sampled> {
+        let sums = batches.try_iter()?.map(|batch| {
+            let sums: Sums = callback(batch.and_then(|batch| batch.extract()))?;
+            Ok(reliability::Sums {
+                count: sums.count,
+                total: sums.total,
+                largest: sums.largest,
+                squares: sums.squares,
+            })
+        });
+        Ok(self.0.gather(sums, confidence, target)?.into())
+    }
+}
+
+#[pyfunction]
+fn batch_end(effort: Effort, first: u64, width: usize) -> u64 {
+    Sampling::from(effort).batch(first, width).end
+}
+
+#[pyfunction]
+fn sums(posed: Posed, bells: Vec<Bell>, seed: u64, first: u64, end: u64) -> PyResult<Sums> {
+    let bell = |bell: Bell| reliability::Bell {
+        share: bell.share,
+        mean: bell.mean.to_owned_array(),
+        axes: bell.axes.to_owned_array(),
+        along: bell.along.to_owned_array(),
+        across: bell.across,
+    };
+    let bells: Vec<_> = bells.into_iter().map(bell).collect();
+    let plan = reliability::Plan {
+        mixture: (!bells.is_empty()).then_some(Mixture { bells }),
+        ..reliability::Plan::plain()
+    };
+    let sums = plan.sums(&posed.problem().limit(), seed, first..end)?;
+    Ok(Sums {
+        count: sums.count,
+        total: sums.total,
+        largest: sums.largest,
+        squares: sums.squares,
+    })
+}
+
+#[pyfunction]
+fn latin_hypercube(posed: Posed, effort: Effort) -> PyResult<Sampled> {
+    Ok(reliability::latin_hypercube(&posed.problem().limit(), effort.into())?.into())
+}
+
+#[pyfunction]
+fn directional(posed: Posed, effort: Effort) -> PyResult<Sampled> {
+    Ok(reliability::directional(&posed.problem().limit(), effort.into())?.into())
+}
+
+#[pyfunction]
+fn subset(posed: Posed, effort: Effort) -> PyResult<Sampled> {
+    Ok(reliability::subset(&posed.problem().limit(), effort.into())?.into())
+}
+
+#[pyfunction]
+fn probability(posed: Posed, seed: u64, target: f64, confidence: f64) -> PyResult<Sampled> {
+    Ok(reliability::probability(&posed.problem().limit(), seed, target, confidence)?.into())
+}
+
+#[pyfunction]
+fn series_of(posed: Posed, count: u64, shared: Option<&str>, effort: Effort) -> PyResult<Sampled> {
+    Ok(reliability::series_of(&posed.problem(), count, shared, effort.into())?.into())
+}
+
+#[derive(IntoPyObject)]
+struct Indices {
+    first: f64,
+    first_low: f64,
+    first_high: f64,
+    total: f64,
+    total_low: f64,
+    total_high: f64,
+}
+
+#[pyfunction]
+fn sobol(posed: Posed, effort: Effort) -> PyResult<Vec<Indices>> {
+    let row = |first: Index, total: Index| Indices {
+        first: first.value,
+        first_low: first.low,
+        first_high: first.high,
+        total: total.value,
+        total_low: total.low,
+        total_high: total.high,
+    };
+    let found = reliability::sobol(&posed.problem(), effort.into())?;
+    Ok(found.iter().map(|of| row(of.first, of.total)).collect())
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Sampled>()?;
+    module.add_class::<Plan>()?;
+    module.add_function(wrap_pyfunction!(batch_end, module)?)?;
+    module.add_function(wrap_pyfunction!(sums, module)?)?;
+    module.add_function(wrap_pyfunction!(latin_hypercube, module)?)?;
+    module.add_function(wrap_pyfunction!(directional, module)?)?;
+    module.add_function(wrap_pyfunction!(subset, module)?)?;
+    module.add_function(wrap_pyfunction!(probability, module)?)?;
+    module.add_function(wrap_pyfunction!(series_of, module)?)?;
+    module.add_function(wrap_pyfunction!(sobol, module)?)
+}

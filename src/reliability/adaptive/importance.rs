@@ -1,0 +1,62 @@
+//! Importance sampling around the design points, where that covers the failure region.
+
+use ndarray::Array2;
+
+use super::survey::Survey;
+use super::{Aim, BUDGET, Numbers, no_failure};
+use crate::error::Result;
+use crate::reliability::design::centres;
+use crate::reliability::vectors::Vector;
+use crate::reliability::{Method, Mixture, Plan, Problem, Sampled, Sampling, Warning};
+
+/// The failure region is surveyed as for this coefficient of variation.
+const TARGET: f64 = 0.04;
+/// Bells at the design points serve if a sample's variance is at most this, over the square of the
+/// probability, and if no more than a trace of the probability has a heavy weight.
+const MOST_VARIANCE: f64 = 40.0;
+const HEAVY: f64 = 150.0;
+const TRACE: f64 = 0.004;
+
+/// Whether `mixture` suits the probability `pf` of failures that are spread as the weighted points.
+fn serves(mixture: Option<&Mixture>, points: &Array2<f64>, weights: &Vector, pf: f64) -> bool {
+    let ratios = match mixture {
+        Some(mixture) => mixture.ln_weights(points.view()).mapv(|w| (w - pf.ln()).exp()),
+        None => Vector::from_elem(weights.len(), 1.0 / pf),
+    };
+    let mean = |of: fn(f64) -> f64| ratios.mapv(of).dot(weights) / weights.sum();
+    mean(|w| w.min(HEAVY)) < MOST_VARIANCE && mean(|w| f64::from(w > HEAVY)) < TRACE
+}
+
+/// The density for importance sampling: a standard bell at each design point, unless a survey of
+/// the failure region shows that those miss part of it. Then it is the survey's own.
+pub fn importance_plan(problem: &Problem, seed: u64) -> Result<Plan> {
+    let (limit, aim) = (problem.limit(), Aim::new(seed, TARGET));
+    let (centres, mut numbers) = (centres(problem, &limit)?, Numbers::new(seed));
+    let mut mixture = (!centres.is_empty()).then(|| Mixture::around(&centres));
+    let (pilot, mut warnings) = (numbers.levels(&limit, aim.scaled(1000), 0.0)?, Vec::new());
+    if aim.is_common(&pilot) {
+        let even = Vector::ones(pilot.failures.nrows());
+        mixture = mixture.filter(|bells| serves(Some(bells), &pilot.failures, &even, pilot.pf));
+    } else {
+        let survey = Survey::new(&limit, &pilot, &centres, aim, &mut numbers)?.ok_or_else(no_failure)?;
+        let (points, weights) = survey.evidence();
+        if !serves(mixture.as_ref(), &points, &weights, survey.pf) {
+            mixture = Some(survey.mixture());
+        }
+        if !survey.is_complete || survey.samples_needed() > 0.05 * BUDGET / TARGET.powi(2) {
+            warnings.push(Warning::Uncovered);
+        }
+    }
+    Ok(Plan {
+        method: Method::Importance,
+        mixture,
+        calls: limit.calls(),
+        warnings,
+    })
+}
+
+/// Samples from the density of [`importance_plan`], stopping early at a coefficient of variation of
+/// `target`.
+pub fn importance_sampling(problem: &Problem, sampling: Sampling, target: Option<f64>) -> Result<Sampled> {
+    importance_plan(problem, sampling.seed)?.run(&problem.limit(), sampling, target)
+}

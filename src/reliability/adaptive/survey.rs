@@ -1,0 +1,324 @@
+//! A sampling density for every part of the failure region that can be found.
+//!
+//! Importance sampling cannot see what its density misses, so the evidence that nothing is missed
+//! must come from elsewhere: from the failures of subset simulation, and from independent scouts.
+//! Each that the density does not cover gets a bell, and scouts are sent until they find nothing new.
+
+use ndarray::{Array2, Axis, concatenate};
+
+use super::approach::approach;
+use super::fit::{fitted, guarded, refit};
+use super::scouts::Scouts;
+use super::{Aim, Numbers, spread_of};
+use crate::error::Result;
+use crate::probability::normal;
+use crate::reliability::sampling::{Draws, Levels};
+use crate::reliability::vectors::{Vector, distance, norm, stacked};
+use crate::reliability::{Bell, Limit, Mixture};
+
+/// Each party of scouts is twice the last. If the last still finds new parts, or there are more
+/// parts than this, the survey is incomplete.
+const MOST_PARTIES: usize = 5;
+const MOST_BELLS: usize = 400;
+/// Rounds of sampling and fitting. They end sooner when the density is good or stops improving.
+const MOST_ROUNDS: usize = 10;
+/// Among this few variables, a failure is itself a good enough centre for a bell.
+const FEW: usize = 5;
+/// The share of the failures of a Markov chain that count as independent.
+const CHAIN_WORTH: f64 = 0.15;
+
+pub struct Survey<'a> {
+    limit: &'a Limit<'a>,
+    aim: Aim,
+    bells: Vec<Bell>,
+    /// Where each bell was first put.
+    anchors: Vec<Vector>,
+    /// The widths of bells at the origin, which give any failure region some chance.
+    widths: Vec<f64>,
+    /// The failures of subset simulation, which are spread as failures truly are.
+    typical: Array2<f64>,
+    /// The rounds of samples so far.
+    rounds: Vec<Draws>,
+    /// The best estimate so far.
+    pub pf: f64,
+    /// Whether scouts ceased to find new parts of the failure region.
+    pub is_complete: bool,
+}
+
+fn joined<'v>(parts: impl Iterator<Item = &'v Array2<f64>>, n: usize) -> Array2<f64> {
+    let views: Vec<_> = parts.map(|part| part.view()).collect();
+    concatenate(Axis(0), &views).unwrap_or_else(|_| Array2::zeros((0, n)))
+}
+
+impl<'a> Survey<'a> {
+    /// `None` if no failure is found.
+    pub fn new(
+        limit: &'a Limit<'a>,
+        pilot: &Levels,
+        known: &[Vector],
+        aim: Aim,
+        numbers: &mut Numbers,
+    ) -> Result<Option<Self>> {
+        let mut survey = Self {
+            limit,
+            aim,
+            bells: Vec::new(),
+            anchors: Vec::new(),
+            widths: Vec::new(),
+            typical: pilot.failures.clone(),
+            rounds: Vec::new(),
+            pf: if pilot.found() { pilot.pf } else { 0.0 },
+            is_complete: false,
+        };
+        for centre in known {
+            survey.add(Bell::at(centre.clone()), centre.clone());
+        }
+        survey.scout(pilot, numbers)?;
+        if survey.bells.is_empty() {
+            return Ok(None);
+        }
+        let (typical, even) = (&survey.typical, Vector::ones(survey.typical.nrows()));
+        for _ in 0..2 {
+            refit(&mut survey.bells, &survey.anchors, typical, &even, CHAIN_WORTH);
+        }
+        survey.adapt(None, numbers)?;
+        Ok((pilot.found() || survey.lower_bound() > 0.0).then_some(survey))
+    }
+
+    fn add(&mut self, bell: Bell, anchor: Vector) {
+        let share = 1.0 / (self.bells.len() + 1) as f64;
+        self.bells.iter_mut().for_each(|old| old.share *= 1.0 - share);
+        self.bells.push(Bell { share, ..bell });
+        self.anchors.push(anchor);
+    }
+
+    /// Sends parties of scouts until one finds next to nothing new.
+    fn scout(&mut self, pilot: &Levels, numbers: &mut Numbers) -> Result<()> {
+        let (n, wild) = (self.limit.dimension(), self.limit.undefined_as(f64::NEG_INFINITY));
+        let mut scouts = Scouts::new(pilot.found().then(|| -normal::ppf(pilot.pf)));
+        for party in 0..MOST_PARTIES {
+            let count = self.aim.scaled(60) << party;
+            let wide = scouts.send(&wild, count, numbers)?;
+            let mut fresh = match party {
+                0 => self.typical.clone(),
+                _ => Array2::zeros((0, n)),
+            };
+            // Where widening finds little, another subset simulation is the only fresh evidence.
+            if pilot.found() && wide.len() < count / 3 {
+                let more = numbers.levels(self.limit, self.aim.scaled(1000), self.aim.floor)?;
+                fresh = joined([&fresh, &more.failures].into_iter(), n);
+                self.typical = joined([&self.typical, &more.failures].into_iter(), n);
+            }
+            let typical = spread_of(&fresh, count / 2);
+            if party == 0 {
+                self.begin(&wide, &typical);
+            }
+            let (mut late, mut new, mut stuck) = (0, 0, Vec::new());
+            for (group, is_typical) in [(&wide, false), (&typical, true)] {
+                for (i, u) in group.iter().enumerate() {
+                    let is_new = self.cover(u, is_typical, &mut stuck, numbers)?;
+                    // The first half of the first party is bound to find something.
+                    if party > 0 || 2 * i >= group.len() {
+                        (late, new) = (late + 1, new + usize::from(is_new));
+                    }
+                }
+            }
+            new += self.group(stuck) / if party == 0 { 4 } else { 1 };
+            self.is_complete = new as f64 <= 0.4 * self.aim.target * late as f64;
+            if self.is_complete || self.bells.len() >= MOST_BELLS || (party > 1 && 3 * new > 2 * late) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The bells that need no search: one for all the typical failures, and wide ones.
+    fn begin(&mut self, wide: &[Vector], typical: &[Vector]) {
+        let n = self.limit.dimension();
+        let (origin, even) = (Vector::zeros(n), Vector::ones(self.typical.nrows()));
+        if let Some(bell) = fitted(self.typical.view(), &even, &origin, CHAIN_WORTH) {
+            self.add(bell, origin);
+        }
+        for group in [wide, typical] {
+            let mut radii: Vec<f64> = group.iter().map(norm).collect();
+            radii.sort_by(f64::total_cmp);
+            let middle = radii.get(radii.len() / 2);
+            self.widths.extend(middle.map(|r| (r / (n as f64).sqrt()).max(1.0)));
+        }
+    }
+
+    /// The weight, over the probability, up to which a failure counts as covered. It is twice the
+    /// most that a bell at the design point of a plane gives.
+    fn tolerated(&self) -> f64 {
+        10.0 - 5.0 * normal::ppf(self.pf.clamp(1e-300, 0.5))
+    }
+
+    fn covers(&self, u: &Vector) -> bool {
+        let row = u.view().insert_axis(Axis(0));
+        let each = |bell: &Bell| bell.share * (bell.ln_ratios(row)[0] + self.pf.ln()).exp();
+        self.bells.iter().map(each).sum::<f64>() * self.tolerated() > 1.0
+    }
+
+    fn gap(&self, u: &Vector) -> f64 {
+        let placed = self.anchors.iter().filter(|anchor| norm(anchor) > 0.0);
+        placed.fold(f64::INFINITY, |gap, anchor| gap.min(distance(anchor, u)))
+    }
+
+    /// Puts a bell at `centre` unless one is there or it cannot matter. Says whether it is a new
+    /// part of the failure region, and not a neighbour of a known one.
+    fn place(&mut self, centre: Vector) -> bool {
+        let (gap, most) = (self.gap(&centre), normal::cdf(-norm(&centre)));
+        if gap < 1.0 || most <= 1e-5 * self.pf || norm(&centre) == 0.0 || self.bells.len() >= MOST_BELLS {
+            return false;
+        }
+        if self.rounds.is_empty() {
+            self.pf = self.pf.max(1e-3 * most);
+        }
+        self.add(Bell::at(centre.clone()), centre);
+        gap > 2.5 && most > 3e-4 * self.pf
+    }
+
+    /// Sees that the failure `u` is covered, and says whether that took a new part.
+    fn cover(
+        &mut self,
+        u: &Vector,
+        is_typical: bool,
+        stuck: &mut Vec<Vector>,
+        numbers: &mut Numbers,
+    ) -> Result<bool> {
+        // The first failure is always followed, since a bell at a design point is free of noise.
+        if (self.covers(u) && self.gap(u).is_finite()) || self.gap(u) < 1.0 {
+            return Ok(false);
+        }
+        let wild = self.limit.undefined_as(f64::NEG_INFINITY);
+        let found = approach(&wild, u, |u| self.gap(u) < 1.0, numbers)?;
+        if found.is_stuck {
+            stuck.push(found.end);
+            return Ok(false);
+        }
+        let mut is_new = self.place(found.end);
+        if is_typical && !self.covers(u) {
+            let beside = if u.len() <= FEW { Some(u.clone()) } else { found.foot };
+            is_new |= beside.is_some_and(|centre| self.place(centre));
+        }
+        Ok(is_new)
+    }
+
+    /// Puts a bell at the mean of each group of failures that point the same way, which is all that
+    /// can be done among many variables where g has no slope. Gives the number in new groups or none.
+    fn group(&mut self, mut loose: Vec<Vector>) -> usize {
+        let mut new = 0;
+        while let Some(mut centre) = loose.pop() {
+            let alike = |centre: &Vector, u: &Vector| centre.dot(u) > 0.15 * norm(centre) * norm(u);
+            let mut members = 0;
+            for _ in 0..5 {
+                let group: Vec<Vector> = loose.iter().filter(|u| alike(&centre, u)).cloned().collect();
+                members = group.len();
+                centre = stacked(&group, centre.len()).mean_axis(Axis(0)).unwrap_or(centre);
+            }
+            if members < 5 {
+                new += 1;
+                continue;
+            }
+            loose.retain(|u| !alike(&centre, u));
+            let is_known = |old: &Vector| old.dot(&centre) > 0.6 * norm(old) * norm(&centre);
+            if !self.anchors.iter().any(is_known) {
+                new += 1;
+                self.add(Bell::at(centre.clone()), centre);
+            }
+        }
+        new
+    }
+
+    /// The density to sample from.
+    pub fn mixture(&self) -> Mixture {
+        let mut all = Vec::new();
+        let mut push = |share: f64, bell: Bell| all.push(Bell { share, ..bell });
+        for (bell, anchor) in self.bells.iter().zip(&self.anchors) {
+            push(0.62 * bell.share, bell.clone());
+            push(0.25 * bell.share, guarded(bell));
+            push(0.07 / self.bells.len() as f64, Bell::at(anchor.clone()));
+        }
+        for &across in &self.widths {
+            let origin = Bell::at(Vector::zeros(self.limit.dimension()));
+            push(0.03, Bell { across, ..origin });
+        }
+        Mixture::new(all)
+    }
+
+    /// All the failures drawn so far, weighted as failures truly are. A round counts by its worth.
+    pub fn evidence(&self) -> (Array2<f64>, Vector) {
+        let rounds = || self.rounds.iter().filter(|round| round.sums.total > 0.0);
+        let weights = rounds().flat_map(|round| &round.weights / round.sums.total * round.sums.effective());
+        let points = rounds().map(|round| &round.points);
+        (joined(points, self.limit.dimension()), weights.collect())
+    }
+
+    /// Samples and refits in turn, beginning with `earlier` samples if there are any.
+    pub fn adapt(&mut self, earlier: Option<Draws>, numbers: &mut Numbers) -> Result<()> {
+        let (n, mut least, mut idle) = (self.limit.dimension(), f64::INFINITY, 0);
+        let mut fresh = earlier;
+        for round in 0..MOST_ROUNDS {
+            let size = self.aim.scaled(400).min(2000) + (10 * self.bells.len()) + 5 * n;
+            let is_earlier = fresh.is_some();
+            let draws = match fresh.take() {
+                Some(draws) => draws,
+                None => numbers.draws(self.limit, Some(&self.mixture()), size << (round / 4))?,
+            };
+            let (sums, mut order) = (draws.sums, Vec::from_iter(0..draws.weights.len()));
+            if sums.effective() > 10.0 || sums.mean() > self.pf {
+                self.pf = sums.mean();
+            }
+            order.sort_by(|&a, &b| draws.weights[b].total_cmp(&draws.weights[a]));
+            let heavy = draws.points.select(Axis(0), &order[..order.len().min(4)]);
+            self.rounds.push(draws);
+            let needed = self.samples_needed();
+            idle = if needed < 0.8 * least || needed.is_infinite() { 0 } else { idle + 1 };
+            least = least.min(needed);
+            if !is_earlier && (needed < 3.0 * size as f64 || (idle >= 2 && sums.effective() > 30.0)) {
+                break;
+            }
+            let (points, weights) = self.evidence();
+            for _ in 0..2 {
+                refit(&mut self.bells, &self.anchors, &points, &weights, 1.0);
+            }
+            let missed = spread_of(&self.typical, 30);
+            let mut suspects: Vec<Vector> = missed.into_iter().filter(|u| !self.covers(u)).take(4).collect();
+            suspects.extend(spread_of(&heavy, 4));
+            for u in suspects {
+                self.cover(&u, true, &mut Vec::new(), numbers)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The samples that the target takes, by the last round's own account and by the weights of the
+    /// typical failures, which that round cannot hide.
+    pub fn samples_needed(&self) -> f64 {
+        let Some(last) = self.rounds.last() else {
+            return f64::INFINITY;
+        };
+        let target = self.aim.target;
+        let own = last.sums.count as f64 * (last.sums.cov() / target).powi(2);
+        let ln_weights = self.mixture().ln_weights(self.typical.view());
+        let mut ratios = ln_weights.mapv(|w| (w - self.pf.ln()).exp()).to_vec();
+        ratios.sort_by(f64::total_cmp);
+        // A share well below the target may be missed altogether.
+        ratios.truncate((ratios.len() as f64 * (1.0 - 0.3 * target)).ceil() as usize);
+        let variance = ratios.iter().sum::<f64>() / ratios.len().max(1) as f64 - 1.0;
+        own.max(variance / target.powi(2))
+    }
+
+    /// A probability that the true one is surely above.
+    pub fn lower_bound(&self) -> f64 {
+        let bound = |round: &Draws| round.sums.mean() * (-4.0 * round.sums.cov()).exp();
+        self.rounds.iter().map(bound).fold(0.0, f64::max)
+    }
+
+    /// The centres of the bells, the most often drawn first.
+    pub fn places(&self) -> Vec<Vector> {
+        let mut bells: Vec<&Bell> = self.bells.iter().collect();
+        bells.sort_by(|a, b| b.share.total_cmp(&a.share));
+        bells.into_iter().map(|bell| bell.mean.clone()).collect()
+    }
+}

@@ -1,0 +1,224 @@
+//! Many copies of one limit state in series, which may share a variable.
+//!
+//! Given the shared variable's score s the copies are independent, so the probability is
+//! ∫ φ(s) (1 − (1 − p(s))ᴺ) ds. Each node has its own estimate of p, good however small p is.
+//! Between nodes Φ⁻¹(p) is linear, which is exact for normal variables. Nodes are added where that
+//! errs most, and sampled further where they add most variance.
+
+use ndarray::arr2;
+use rand::RngExt;
+
+use super::adaptive::{Aim, estimate, no_failure};
+use super::sampling::interval;
+use super::{Limit, Method, Problem, Sampled, Sampling, Warning};
+use crate::error::{Error, Result};
+use crate::numerics::quadrature::adaptive;
+use crate::probability::normal;
+use crate::probability::streams::stream;
+
+/// The coefficient of variation of a node at first.
+const ROUGH: f64 = 0.1;
+const SPACING: f64 = 1.5;
+/// Beyond this many estimates the result is returned with a warning.
+const MOST_ESTIMATES: u64 = 250;
+
+/// The chance that any of `count` independent copies fails.
+fn any(p: f64, count: f64) -> f64 {
+    -(count * (-p).ln_1p()).exp_m1()
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    score: f64,
+    /// Φ⁻¹(p), and its standard error.
+    level: f64,
+    error: f64,
+    /// The coefficient of variation that was aimed for.
+    target: f64,
+}
+
+struct Curve {
+    nodes: Vec<Node>,
+    count: f64,
+}
+
+impl Curve {
+    /// The integral between two nodes, with the level raised by `bulge` midway.
+    fn between(&self, a: Node, b: Node, bulge: f64) -> f64 {
+        let chance = |level: f64| any(normal::cdf(level), self.count);
+        let at = |s: f64| {
+            let t = (s - a.score) / (b.score - a.score);
+            match (a.level + b.level).is_finite() {
+                true => chance(a.level + t * (b.level - a.level) + 4.0 * bulge * t * (1.0 - t)),
+                false => chance(a.level) * (1.0 - t) + chance(b.level) * t,
+            }
+        };
+        adaptive(|s| normal::pdf(s) * at(s), &[a.score, b.score], 1e-5, 40)
+    }
+
+    fn total(&self) -> f64 {
+        let parts = self.nodes.windows(2);
+        parts.map(|ends| self.between(ends[0], ends[1], 0.0)).sum()
+    }
+
+    /// The second derivative of the level at a node, less what noise could explain.
+    fn bend(&self, i: usize) -> Option<f64> {
+        let &[a, b, c] = self.nodes.get(i.checked_sub(1)?..=i + 1)? else {
+            return None;
+        };
+        let (left, right) = (b.score - a.score, c.score - b.score);
+        let miss = (a.level * right + c.level * left) / (left + right) - b.level;
+        let noise = b.error.hypot(a.error.max(c.error));
+        let bend = 2.0 * (miss.abs() - noise).max(0.0) / (left * right);
+        miss.is_finite().then_some(bend)
+    }
+
+    /// The error of interpolating between nodes `i` and `i + 1`.
+    fn roughness(&self, i: usize) -> f64 {
+        let (a, b) = (self.nodes[i], self.nodes[i + 1]);
+        let bends = [self.bend(i), self.bend(i + 1)].into_iter().flatten();
+        match bends.reduce(f64::max) {
+            Some(bend) => {
+                let bulge = bend * (b.score - a.score).powi(2) / 8.0;
+                self.between(a, b, bulge) - self.between(a, b, 0.0)
+            }
+            None => {
+                let flat = |level| self.between(Node { level, ..a }, Node { level, ..b }, 0.0);
+                0.5 * (flat(a.level) - flat(b.level)).abs()
+            }
+        }
+    }
+
+    /// The standard error that node `i` gives the total.
+    fn scatter(&self, i: usize) -> f64 {
+        let node = self.nodes[i];
+        let raised = Node {
+            level: node.level + node.error,
+            ..node
+        };
+        let change = |a, b, c, d| self.between(a, b, 0.0) - self.between(c, d, 0.0);
+        let before = i.checked_sub(1).map(|k| self.nodes[k]);
+        before.map_or(0.0, |a| change(a, raised, a, node))
+            + (self.nodes.get(i + 1)).map_or(0.0, |&b| change(raised, b, node, b))
+    }
+}
+
+fn largest(values: &[f64]) -> usize {
+    let order = |&a: &usize, &b: &usize| values[a].total_cmp(&values[b]);
+    (0..values.len()).max_by(order).unwrap_or(0)
+}
+
+/// The probability that any of `count` copies fails, where they have one value of `shared` between
+/// them. The coefficient of variation aimed for is 2 / √samples.
+pub fn series_of(problem: &Problem, count: u64, shared: Option<&str>, sampling: Sampling) -> Result<Sampled> {
+    sampling.require(2)?;
+    let axis = shared.map(|name| {
+        let axis = problem.space.axis(name).filter(|_| problem.space.is_independent(name));
+        axis.ok_or_else(|| {
+            Error::Invalid(format!(
+                "shared must be a random variable, independent of the others, got '{name}'"
+            ))
+        })
+    });
+    let axis = axis.transpose()?.filter(|_| count > 1);
+    let (limit, copies) = (problem.limit(), count as f64);
+    let target = (2.0 / (sampling.samples as f64).sqrt()).min(ROUGH);
+    let aim = Aim::new(sampling.seed, if axis.is_some() { ROUGH } else { target });
+    let one = estimate(&limit, &[], aim)?.ok_or_else(no_failure)?;
+    let (p, mut warnings) = (one.sampled.pf, one.sampled.warnings);
+    let mut course = Vec::new();
+    let (pf, error) = match axis {
+        None => {
+            let slope = copies * (1.0 - p).powf(copies - 1.0);
+            (any(p, copies), slope * p * one.sampled.cov)
+        }
+        Some(axis) => {
+            let mut seeds = stream(sampling.seed, 1 << 41, 0);
+            let mut node = |score: f64, target: f64, least: f64| {
+                let given = Limit::with_purpose(limit.dimension(), |u, purpose| {
+                    let mut u = u.to_owned();
+                    u.column_mut(axis).fill(score);
+                    limit.evaluate(u.view(), purpose)
+                });
+                // What could not add a thousandth to the total need not be found, or be defined.
+                let floor = 1e-3 * least / (copies * normal::pdf(score));
+                let aim = Aim {
+                    floor,
+                    undefined: 1.0,
+                    ..Aim::new(seeds.random(), target)
+                };
+                let found = estimate(&given, &[], aim)?.map(|found| found.sampled);
+                let (p, cov) = found.as_ref().map_or((0.0, 0.0), |found| (found.pf, found.cov));
+                let doubted = |found: Sampled| found.warnings.contains(&Warning::Uncovered);
+                if p > floor && found.is_some_and(doubted) {
+                    warnings.push(Warning::Uncovered);
+                }
+                let level = normal::ppf(p);
+                let error = p * cov / normal::pdf(level);
+                Result::Ok(Node {
+                    score,
+                    level,
+                    error: if error.is_finite() { error } else { 0.0 },
+                    target,
+                })
+            };
+            // One copy's probability is a lower bound, so the tails beyond these nodes cannot matter.
+            let reach = -normal::ppf(0.01 * target * p);
+            let steps = (2.0 * reach / SPACING).ceil();
+            let mut scores: Vec<f64> = (0..=steps as usize).map(|i| reach * (2.0 * i as f64 / steps - 1.0)).collect();
+            for place in one.places.iter().take(4) {
+                if scores.iter().all(|s| (s - place[axis]).abs() > 0.1) {
+                    scores.push(place[axis]);
+                }
+            }
+            scores.sort_by(f64::total_cmp);
+            let nodes = scores.iter().map(|&score| node(score, ROUGH, p));
+            let mut curve = Curve {
+                nodes: nodes.collect::<Result<_>>()?,
+                count: copies,
+            };
+            let mut estimates = scores.len() as u64;
+            loop {
+                let (total, last) = (curve.total(), curve.nodes.len() - 1);
+                let rough: Vec<f64> = (0..last).map(|i| curve.roughness(i)).collect();
+                let scatter: Vec<f64> = (0..=last).map(|i| curve.scatter(i)).collect();
+                let bias: f64 = rough.iter().sum();
+                let error = scatter.iter().fold(bias, |sum, &part| sum.hypot(part));
+                course.push([limit.calls() as f64, total]);
+                let is_smooth = bias <= 0.4 * target * total;
+                if (is_smooth && error <= target * total) || estimates >= MOST_ESTIMATES {
+                    break (total.min(1.0), error);
+                }
+                estimates += 1;
+                if is_smooth {
+                    let worst = &mut curve.nodes[largest(&scatter)];
+                    *worst = node(worst.score, 0.5 * worst.target, total)?;
+                } else {
+                    let i = largest(&rough);
+                    let (a, b) = (curve.nodes[i], curve.nodes[i + 1]);
+                    let middle = node(0.5 * (a.score + b.score), a.target.max(b.target), total.max(p))?;
+                    curve.nodes.insert(i + 1, middle);
+                }
+            }
+        }
+    };
+    // The tails that were left out set a floor on the error.
+    let cov = (error / pf).hypot(if axis.is_some() { 0.02 * target } else { 0.0 });
+    warnings.retain(|said| *said == Warning::Uncovered);
+    warnings.dedup();
+    if cov > 1.01 * target || cov.is_nan() {
+        warnings.push(Warning::Target { cov, target });
+    }
+    course.pop();
+    course.push([limit.calls() as f64, pf]);
+    Ok(Sampled {
+        method: Method::Series(count),
+        pf,
+        interval: interval(pf, cov, sampling.confidence),
+        cov,
+        samples: sampling.samples,
+        calls: limit.calls(),
+        course: arr2(&course),
+        warnings,
+    })
+}

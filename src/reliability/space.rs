@@ -1,0 +1,195 @@
+//! Random variables as functions of independent standard normal ones, by Nataf's model.
+
+use std::collections::HashMap;
+
+use faer::{Mat, Side};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
+
+use super::nataf::Expansion;
+use super::vectors::norm;
+use crate::error::{Error, Result};
+use crate::probability::{Distribution, Family, Function};
+
+/// Beyond this score a probability underflows.
+pub(super) const REACH: f64 = 37.0;
+
+/// A named input of a limit state, which may be constant.
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    pub distribution: Distribution,
+}
+
+impl Variable {
+    pub fn new(name: &str, distribution: impl Into<Distribution>) -> Self {
+        Self {
+            name: name.into(),
+            distribution: distribution.into(),
+        }
+    }
+}
+
+/// Pearson's correlation of two variables themselves, not of their scores.
+#[derive(Clone, Debug)]
+pub struct Correlation {
+    pub first: String,
+    pub second: String,
+    pub value: f64,
+}
+
+/// The variables of a problem. Each that has scatter is an axis of standard normal space, in order.
+#[derive(Clone)]
+pub struct Space {
+    variables: Vec<Variable>,
+    correlations: Vec<Correlation>,
+    /// The variable on each axis.
+    axes: Vec<usize>,
+    /// The Cholesky factor of the scores' correlation, if there is any.
+    factor: Option<Array2<f64>>,
+}
+
+impl Space {
+    /// Refuses a correlation that the distributions cannot have.
+    pub fn new(variables: Vec<Variable>, correlations: Vec<Correlation>) -> Result<Self> {
+        let random = |&i: &usize| !matches!(variables[i].distribution, Distribution::Constant(_));
+        let axes: Vec<usize> = (0..variables.len()).filter(random).collect();
+        if axes.is_empty() {
+            return Err(Error::Invalid(
+                "variables must include at least one with scatter".into(),
+            ));
+        }
+        let mut space = Self {
+            variables,
+            correlations,
+            axes,
+            factor: None,
+        };
+        if !space.correlations.is_empty() {
+            space.factor = space.factorised()?;
+        }
+        Ok(space)
+    }
+
+    fn factorised(&self) -> Result<Option<Array2<f64>>> {
+        let n = self.dimension();
+        let (mut matrix, mut series) = (Mat::<f64>::identity(n, n), HashMap::new());
+        let of = |axis: usize| &self.variables[self.axes[axis]].distribution;
+        let is_normal = |axis| matches!(of(axis), Distribution::Family(Family::Normal { .. }));
+        for given in &self.correlations {
+            let pair = format!("('{}', '{}')", given.first, given.second);
+            let refuse = |rule: &str| Err(Error::Invalid(format!("correlation of {pair} {rule}")));
+            let (i, j) = match (self.axis(&given.first), self.axis(&given.second)) {
+                (Some(i), Some(j)) if i != j => (i, j),
+                _ => return refuse("must be between two different random variables"),
+            };
+            let mut rho = given.value;
+            if rho.is_nan() || rho.abs() >= 1.0 {
+                return refuse(&format!("must be between -1 and 1, got {rho}"));
+            }
+            if rho != 0.0 && !(is_normal(i) && is_normal(j)) {
+                for axis in [i, j] {
+                    if let std::collections::hash_map::Entry::Vacant(place) = series.entry(axis) {
+                        place.insert(Expansion::new(of(axis))?);
+                    }
+                }
+                let (Some(first), Some(second)) = (&series[&i], &series[&j]) else {
+                    return refuse("needs variables of finite variance");
+                };
+                rho = first.of_scores(second, rho, &pair)?;
+            }
+            (matrix[(i, j)], matrix[(j, i)]) = (rho, rho);
+        }
+        if self.correlations.iter().all(|given| given.value == 0.0) {
+            return Ok(None);
+        }
+        let cholesky = matrix.llt(Side::Lower).map_err(|_| {
+            Error::Invalid("correlation is impossible: its matrix is not positive definite".into())
+        })?;
+        let lower = |(i, j)| if j <= i { cholesky.L()[(i, j)] } else { 0.0 };
+        Ok(Some(Array2::from_shape_fn((n, n), lower)))
+    }
+
+    /// The same space with another distribution for one variable.
+    pub fn with(&self, name: &str, distribution: Distribution) -> Result<Self> {
+        let mut variables = self.variables.clone();
+        let Some(variable) = variables.iter_mut().find(|known| known.name == name) else {
+            return Err(Error::Invalid(format!("there is no variable '{name}'")));
+        };
+        variable.distribution = distribution;
+        Self::new(variables, self.correlations.clone())
+    }
+
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    /// The number of variables with scatter.
+    pub fn dimension(&self) -> usize {
+        self.axes.len()
+    }
+
+    /// The axis of a variable with scatter.
+    pub fn axis(&self, name: &str) -> Option<usize> {
+        let named = |&i: &usize| self.variables[i].name == name;
+        self.axes.iter().position(named)
+    }
+
+    /// Whether a variable is correlated with no other.
+    pub fn is_independent(&self, name: &str) -> bool {
+        let mut pairs = self.correlations.iter();
+        pairs.all(|pair| pair.value == 0.0 || (pair.first != name && pair.second != name))
+    }
+
+    /// The values at the points `u`, which have a row each. The result has a row per variable.
+    pub fn values(&self, u: ArrayView2<f64>) -> Result<Array2<f64>> {
+        let mut x = Array2::zeros((self.variables.len(), u.nrows()));
+        for (axis, &i) in self.axes.iter().enumerate() {
+            let Some(factor) = &self.factor else {
+                x.row_mut(i).assign(&u.column(axis));
+                continue;
+            };
+            // Term by term, so that a point's value does not depend on the size of its batch.
+            for j in (0..=axis).filter(|&j| factor[(axis, j)] != 0.0) {
+                x.row_mut(i).scaled_add(factor[(axis, j)], &u.column(j));
+            }
+        }
+        for (variable, mut row) in self.variables.iter().zip(x.rows_mut()) {
+            if let Some(scores) = row.as_slice_mut() {
+                variable.distribution.apply(Function::AtScore, scores)?;
+            }
+        }
+        Ok(x)
+    }
+
+    /// The inverse of [`Self::values`] for one point, which has a value for every variable.
+    pub fn point(&self, x: ArrayView1<f64>) -> Result<Array1<f64>> {
+        if x.len() != self.variables.len() {
+            return Err(Error::Invalid(
+                "a point must have a value for each variable".into(),
+            ));
+        }
+        let mut u = Array1::zeros(self.dimension());
+        for (axis, &i) in self.axes.iter().enumerate() {
+            let score = self.variables[i].distribution.at(Function::Score, x[i])?;
+            u[axis] = score.clamp(-REACH, REACH);
+            if let Some(factor) = &self.factor {
+                let earlier: f64 = (0..axis).map(|j| factor[(axis, j)] * u[j]).sum();
+                u[axis] = (u[axis] - earlier) / factor[(axis, axis)];
+            }
+        }
+        Ok(u)
+    }
+
+    /// A unit normal against the variables' own scores: Der Kiureghian's γ, whose squares are the
+    /// importance factors. It is `alpha` itself where there is no correlation.
+    pub fn against_scores(&self, alpha: ArrayView1<f64>) -> Array1<f64> {
+        let mut gamma = alpha.to_owned();
+        if let Some(factor) = &self.factor {
+            for i in (0..gamma.len()).rev() {
+                let later: f64 = (i + 1..gamma.len()).map(|j| factor[(j, i)] * gamma[j]).sum();
+                gamma[i] = (gamma[i] - later) / factor[(i, i)];
+            }
+        }
+        &gamma / norm(&gamma)
+    }
+}

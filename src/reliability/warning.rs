@@ -1,0 +1,86 @@
+//! Reasons to doubt a result.
+
+use std::fmt::{self, Display};
+
+use super::design::Approximation;
+
+/// Why a probability may be wrong.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Warning {
+    /// Sampling disagrees with FORM or SORM by about a factor of 2 or more.
+    Off {
+        method: Approximation,
+        pf: f64,
+        sampled: f64,
+        cov: f64,
+        /// The β of a design point that the method left out.
+        rival: Option<f64>,
+    },
+    /// The search saw signs of a second design point, and no check was asked for.
+    Rival,
+    /// Sampling could neither confirm nor refute FORM or SORM.
+    Unchecked(Approximation),
+    /// g is undefined in a region about as likely as failure.
+    Undefined,
+    /// These second-order formulas have no value.
+    Curvature(Vec<&'static str>),
+    /// No sampling density was found that covers the failure region.
+    Uncovered,
+    /// The limit on evaluations came before the target.
+    Target { cov: f64, target: f64 },
+    /// A warning at one value of a sweep.
+    At { value: f64, warning: Box<Warning> },
+}
+
+const REMEDY: &str = "use reliability.probability";
+
+impl Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Off {
+                method,
+                pf,
+                sampled,
+                cov,
+                rival,
+            } => {
+                let percent = 100.0 * cov;
+                write!(
+                    f,
+                    "{method} gives {pf:.2e}, but sampling gives {sampled:.2e} (± {percent:.0}%): "
+                )?;
+                match rival {
+                    Some(beta) => write!(f, "there is another design point, at β = {beta:.2}"),
+                    None => write!(f, "the failure region is not of the shape that it assumes"),
+                }?;
+                write!(f, "; {REMEDY}")
+            }
+            Self::Rival => write!(
+                f,
+                "the limit state has another design point about as near, so this probability is too low; see design_points, or {REMEDY}"
+            ),
+            Self::Unchecked(method) => write!(
+                f,
+                "sampling could not confirm the probability of {method}; {REMEDY}"
+            ),
+            Self::Undefined => write!(
+                f,
+                "g is NaN or raises an error in a region about as likely as failure, which this probability ignores; define g there"
+            ),
+            Self::Curvature(formulas) => write!(
+                f,
+                "the curvature is too strong for the formula of {}; {REMEDY}",
+                formulas.join(" and of ")
+            ),
+            Self::Uncovered => write!(
+                f,
+                "the samples may miss part of the failure region, so the probability may be too low and its interval too narrow; compare with subset or monte_carlo"
+            ),
+            Self::Target { cov, target } => write!(
+                f,
+                "the coefficient of variation is {cov:.2e}, above the target of {target:.2e}, at the limit on evaluations"
+            ),
+            Self::At { value, warning } => write!(f, "at {}, {warning}", *value as f32),
+        }
+    }
+}
