@@ -69,7 +69,10 @@ impl Expansion {
         let (mut before, mut now) = (vec![0.0; z.len()], roots);
         let (mut terms, mut remainder) = (Vec::new(), 1.0f64);
         while remainder > 1e-13 && terms.len() < MOST_TERMS {
-            let (down, up) = ((terms.len() as f64).sqrt(), (terms.len() as f64 + 1.0).sqrt());
+            let (down, up) = (
+                (terms.len() as f64).sqrt(),
+                (terms.len() as f64 + 1.0).sqrt(),
+            );
             for i in 0..z.len() {
                 (before[i], now[i]) = (now[i], (z[i] * now[i] - down * before[i]) / up);
             }
@@ -97,7 +100,8 @@ impl Expansion {
             )));
         }
         let rho = bracketed(|rho| pearson(rho) - wanted, -1.0, 1.0, 0.0)?;
-        let left_out = (self.remainder * other.remainder).sqrt() * rho.abs().powi(MOST_TERMS as i32);
+        let left_out =
+            (self.remainder * other.remainder).sqrt() * rho.abs().powi(MOST_TERMS as i32);
         if left_out + self.error + other.error > ROUGHEST {
             return Err(Error::Convergence(format!(
                 "correlation of {pair} could not be matched: the distributions are too rough"

@@ -110,10 +110,18 @@ fn largest(values: &[f64]) -> usize {
 
 /// The probability that any of `count` copies fails, where they have one value of `shared` between
 /// them. The coefficient of variation aimed for is 2 / √samples.
-pub fn series_of(problem: &Problem, count: u64, shared: Option<&str>, sampling: Sampling) -> Result<Sampled> {
+pub fn series_of(
+    problem: &Problem,
+    count: u64,
+    shared: Option<&str>,
+    sampling: Sampling,
+) -> Result<Sampled> {
     sampling.require(2)?;
     let axis = shared.map(|name| {
-        let axis = problem.space.axis(name).filter(|_| problem.space.is_independent(name));
+        let axis = problem
+            .space
+            .axis(name)
+            .filter(|_| problem.space.is_independent(name));
         axis.ok_or_else(|| {
             Error::Invalid(format!(
                 "shared must be a random variable, independent of the others, got '{name}'"
@@ -148,7 +156,9 @@ pub fn series_of(problem: &Problem, count: u64, shared: Option<&str>, sampling: 
                     ..Aim::new(seeds.random(), target)
                 };
                 let found = estimate(&given, &[], aim)?.map(|found| found.sampled);
-                let (p, cov) = found.as_ref().map_or((0.0, 0.0), |found| (found.pf, found.cov));
+                let (p, cov) = found
+                    .as_ref()
+                    .map_or((0.0, 0.0), |found| (found.pf, found.cov));
                 let doubted = |found: Sampled| found.warnings.contains(&Warning::Uncovered);
                 if p > floor && found.is_some_and(doubted) {
                     warnings.push(Warning::Uncovered);
@@ -165,7 +175,9 @@ pub fn series_of(problem: &Problem, count: u64, shared: Option<&str>, sampling: 
             // One copy's probability is a lower bound, so the tails beyond these nodes cannot matter.
             let reach = -normal::ppf(0.01 * target * p);
             let steps = (2.0 * reach / SPACING).ceil();
-            let mut scores: Vec<f64> = (0..=steps as usize).map(|i| reach * (2.0 * i as f64 / steps - 1.0)).collect();
+            let mut scores: Vec<f64> = (0..=steps as usize)
+                .map(|i| reach * (2.0 * i as f64 / steps - 1.0))
+                .collect();
             for place in one.places.iter().take(4) {
                 if scores.iter().all(|s| (s - place[axis]).abs() > 0.1) {
                     scores.push(place[axis]);
@@ -196,7 +208,11 @@ pub fn series_of(problem: &Problem, count: u64, shared: Option<&str>, sampling: 
                 } else {
                     let i = largest(&rough);
                     let (a, b) = (curve.nodes[i], curve.nodes[i + 1]);
-                    let middle = node(0.5 * (a.score + b.score), a.target.max(b.target), total.max(p))?;
+                    let middle = node(
+                        0.5 * (a.score + b.score),
+                        a.target.max(b.target),
+                        total.max(p),
+                    )?;
                     curve.nodes.insert(i + 1, middle);
                 }
             }

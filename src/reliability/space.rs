@@ -186,7 +186,9 @@ impl Space {
         let mut gamma = alpha.to_owned();
         if let Some(factor) = &self.factor {
             for i in (0..gamma.len()).rev() {
-                let later: f64 = (i + 1..gamma.len()).map(|j| factor[(j, i)] * gamma[j]).sum();
+                let later: f64 = (i + 1..gamma.len())
+                    .map(|j| factor[(j, i)] * gamma[j])
+                    .sum();
                 gamma[i] = (gamma[i] - later) / factor[(i, i)];
             }
         }

@@ -40,7 +40,12 @@ pub struct Sweep {
 }
 
 /// Solves `problem` with `variable` fixed at `value`.
-fn fixed<T>(problem: &Problem, variable: &str, value: f64, solve: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+fn fixed<T>(
+    problem: &Problem,
+    variable: &str,
+    value: f64,
+    solve: impl FnOnce(&Problem) -> Result<T>,
+) -> Result<T> {
     solve(&Problem {
         space: &problem.space.with(variable, value.into())?,
         model: problem.model.clone(),

@@ -7,9 +7,25 @@ from striation.reliability._problem import Posed
 from striation.reliability._sampled import Effort
 
 __all__ = [
-    "Column", "Form", "Plan", "Sampled", "Space", "approximate", "batch_end", "design_points",
-    "directional", "invert", "latin_hypercube", "probability", "sensitivity", "series_of", "sobol",
-    "solvers", "subset", "sums", "sweep",
+    "Column",
+    "Form",
+    "Plan",
+    "Sampled",
+    "Space",
+    "approximate",
+    "batch_end",
+    "design_points",
+    "directional",
+    "invert",
+    "latin_hypercube",
+    "probability",
+    "sensitivity",
+    "series_of",
+    "sobol",
+    "solvers",
+    "subset",
+    "sums",
+    "sweep",
 ]
 
 @final
@@ -17,7 +33,9 @@ class Space:
     """Named variables, constants among them, and Pearson's correlation of pairs."""
 
     def __new__(
-        cls, variables: list[tuple[str, Distribution]], correlation: list[tuple[tuple[str, str], float]]
+        cls,
+        variables: list[tuple[str, Distribution]],
+        correlation: list[tuple[tuple[str, str], float]],
     ) -> Space: ...
     def values(self, u: Array) -> list[float]:
         """Every variable at one point of standard normal space."""
@@ -126,7 +144,13 @@ def sweep(
     """A column per method, and the warnings. `done` is called after each value."""
 
 def invert(
-    posed: Posed, variable: str, target: float, *, between: tuple[float, float], second_order: bool, check: bool
+    posed: Posed,
+    variable: str,
+    target: float,
+    *,
+    between: tuple[float, float],
+    second_order: bool,
+    check: bool,
 ) -> tuple[float, list[str]]:
     """The value at the target probability, and the warnings."""
 

@@ -13,11 +13,14 @@ import striation._plot as _plot
 import striation._sampling as _sampling
 from striation import _core
 from striation._checks import Array
+from striation._distributions import Normal
 from striation._errors import ConvergenceError
 from striation._frozen import Result
 from striation._run import Run
 from striation._sampling import Estimate
 from striation.msd._trials import Study, Trials
+from striation.reliability._problem import Parts, Posed
+from striation.reliability._sampled import Effort
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -98,29 +101,25 @@ def estimate(
         _sampling.confidence_level(confidence),
         sum(study.widths()),
     )
-    trials, grown = (
-        _checks.integer(
-            "trials", trials, at_least=100, at_most=_checks.MAX_ELEMENTS // (2 * width)
-        ),
-        0,
+    trials = _checks.integer(
+        "trials", trials, at_least=100, at_most=_checks.MAX_ELEMENTS // (2 * width)
     )
 
-    def margin(z: Array) -> Array:
-        nonlocal grown
-        grown += z.size // width
-        return np.asarray(_lives(study, z.reshape(-1, width), run) - np.nextafter(life, np.inf))
+    def margin(z: Array, _: bool) -> Array:
+        return np.asarray(_lives(study, z.T, run) - np.nextafter(life, np.inf))
 
+    posed = Posed(_core.reliability.Space([("z", Normal(0, 1))] * width, []), Parts(margin))
     with Run(None, "trials", threads=threads, progress=progress) as run:
         try:
-            probability, cov, levels = _core.reliability.subsets(margin, width, trials, seed, level)
+            found = _core.reliability.subset(posed, Effort(trials, seed, level))
         except ConvergenceError as error:
             raise ConvergenceError(f"by a life of {life:g}, {error}") from None
     return RareFailure(
         life=life,
-        probability=Estimate(*probability),
-        cov=cov,
-        trials=grown,
+        probability=Estimate(found.pf, *found.interval),
+        cov=found.cov,
+        trials=found.calls,
         seed=seed,
         unit=study.unit,
-        _levels=np.add(levels, [life, 0]),
+        _levels=np.add(found.course, [life, 0]),
     )

@@ -104,7 +104,9 @@ class Problem(Frozen):
         if count == 1:
             return np.array([np.nan])
         halves = slice(count // 2), slice(count // 2, None)
-        return np.concatenate([self._probe({k: x[half] for k, x in values.items()}) for half in halves])
+        return np.concatenate(
+            [self._probe({k: x[half] for k, x in values.items()}) for half in halves]
+        )
 
     def _parts(self, names: list[str], run: Run | None) -> Parts:
         """The model, on a row of values for each of `names`. It tells `run` of each batch."""

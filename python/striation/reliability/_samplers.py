@@ -128,7 +128,9 @@ def monte_carlo(
             return _carry_out(plan, problem, asked, _target(target_cov), run, executor)
         if target_cov is not None or executor is not None:
             raise ValueError("latin_hypercube takes neither target_cov nor executor")
-        _checks.limit("samples", asked.samples * len(problem._space.names), 2 * _checks.MAX_ELEMENTS)
+        _checks.limit(
+            "samples", asked.samples * len(problem._space.names), 2 * _checks.MAX_ELEMENTS
+        )
         found = _core.reliability.latin_hypercube(problem._posed(run), asked)
     return sampled(found, asked.seed, asked.confidence)
 
@@ -157,7 +159,11 @@ def importance_sampling(
     >>> round(result.pf, 5), result.cov < 0.05
     (2e-05, True)
     """
-    problem, asked, target = checked(problem), effort(samples, seed, confidence), _target(target_cov)
+    problem, asked, target = (
+        checked(problem),
+        effort(samples, seed, confidence),
+        _target(target_cov),
+    )
     with Run(asked.samples, "samples", progress=progress) as run:
         plan = _core.reliability.Plan.importance(problem._posed(run.quiet()), asked.seed)
         return _carry_out(plan, problem, asked, target, run, executor)

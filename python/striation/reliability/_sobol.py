@@ -32,7 +32,9 @@ def sobol(
     [0.2, 0.8]
     """
     names = checked(problem)._space.names
-    asked = effort(samples, seed, confidence, least=10, most=_checks.MAX_ELEMENTS // (4 * len(names)))
+    asked = effort(
+        samples, seed, confidence, least=10, most=_checks.MAX_ELEMENTS // (4 * len(names))
+    )
     with Run(asked.samples * (len(names) + 2), "samples", progress=progress) as run:
         rows = _core.reliability.sobol(problem._posed(run), asked)
     table = pd.DataFrame(rows, index=pd.Index(names, name="variable"))

@@ -155,7 +155,8 @@ fn invert(
     check: bool,
 ) -> PyResult<(f64, Vec<String>)> {
     let (problem, method) = (posed.problem(), approximation(second_order));
-    let (value, warnings) = reliability::invert(&problem, variable, target, between, method, check)?;
+    let (value, warnings) =
+        reliability::invert(&problem, variable, target, between, method, check)?;
     Ok((value, texts(&warnings)))
 }
 

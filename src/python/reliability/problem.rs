@@ -45,7 +45,9 @@ impl Space {
     }
 
     fn against_scores<'py>(&self, alpha: PyReadonlyArray1<'py, f64>) -> Bound<'py, PyArray1<f64>> {
-        self.0.against_scores(alpha.as_array()).into_pyarray(alpha.py())
+        self.0
+            .against_scores(alpha.as_array())
+            .into_pyarray(alpha.py())
     }
 }
 
@@ -57,7 +59,9 @@ pub struct Function<'py>(Bound<'py, PyAny>);
 impl LimitState for Function<'_> {
     fn values(&self, x: ArrayView2<f64>, purpose: Purpose) -> Result<Array1<f64>> {
         let call = || {
-            let g = self.0.call1((x.to_pyarray(self.0.py()), purpose == Purpose::Probe))?;
+            let g = self
+                .0
+                .call1((x.to_pyarray(self.0.py()), purpose == Purpose::Probe))?;
             Ok(g.extract::<PyReadonlyArray1<f64>>()?.as_array().to_owned())
         };
         callback(call())
@@ -77,7 +81,11 @@ impl Parts<'_> {
         match &self.function {
             Some(function) => Model::One(function),
             None => Model::System {
-                joint: if self.parallel { Joint::Parallel } else { Joint::Series },
+                joint: if self.parallel {
+                    Joint::Parallel
+                } else {
+                    Joint::Series
+                },
                 components: self.components.iter().map(Self::model).collect(),
             },
         }

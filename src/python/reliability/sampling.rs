@@ -102,7 +102,12 @@ impl Plan {
         bells.map(bell).collect()
     }
 
-    fn gather(&self, batches: &Bound<'_, PyAny>, confidence: f64, target: Option<f64>) -> PyResult<Sampled> {
+    fn gather(
+        &self,
+        batches: &Bound<'_, PyAny>,
+        confidence: f64,
+        target: Option<f64>,
+    ) -> PyResult<Sampled> {
         let sums = batches.try_iter()?.map(|batch| {
             let sums: Sums = callback(batch.and_then(|batch| batch.extract()))?;
             Ok(reliability::Sums {

@@ -44,7 +44,9 @@ fn nearer(limit: &Limit, mut trials: Vec<Vector>, best: &Vector) -> Result<Optio
     trials.retain(|u| norm(u) < norm(best) - 0.02);
     let g = limit.values(stacked(&trials, best.len()).view())?;
     let failures = trials.into_iter().zip(g).filter(|(_, g)| *g < 0.0);
-    Ok(failures.map(|(u, _)| u).min_by(|a, b| norm(a).total_cmp(&norm(b))))
+    Ok(failures
+        .map(|(u, _)| u)
+        .min_by(|a, b| norm(a).total_cmp(&norm(b))))
 }
 
 /// Stops early at a point that `is_known`.

@@ -15,7 +15,12 @@ const NARROWEST: f64 = 0.003;
 /// A bell for `points`. Its mean leaves `prior` only as far as the evidence goes, by James and
 /// Stein's rule, and a direction has a deviation of its own only where that stands out from noise.
 /// `worth` is the share of the points that count as independent.
-pub fn fitted(points: ArrayView2<f64>, weights: &Vector, prior: &Vector, worth: f64) -> Option<Bell> {
+pub fn fitted(
+    points: ArrayView2<f64>,
+    weights: &Vector,
+    prior: &Vector,
+    worth: f64,
+) -> Option<Bell> {
     let (n, size) = (prior.len(), worth * Sums::of(weights.view()).effective());
     if size < 4.0 {
         return None;
@@ -56,7 +61,11 @@ pub fn fitted(points: ArrayView2<f64>, weights: &Vector, prior: &Vector, worth: 
     }
     let others = (n - own.len()) as f64;
     let left = variances.sum() - own.iter().map(|axis| axis.0).sum::<f64>();
-    let deviation = |variance: f64| (variance.max(0.0) * size / (size - 1.0)).sqrt().max(NARROWEST);
+    let deviation = |variance: f64| {
+        (variance.max(0.0) * size / (size - 1.0))
+            .sqrt()
+            .max(NARROWEST)
+    };
     let (along, axes): (Vec<f64>, Vec<Vector>) = own.into_iter().unzip();
     Some(Bell {
         share: 1.0,
@@ -72,7 +81,13 @@ pub fn fitted(points: ArrayView2<f64>, weights: &Vector, prior: &Vector, worth: 
 
 /// One step of expectation and maximisation. Each bell has its entry of `priors`, and keeps a share
 /// even if no point is its own.
-pub fn refit(bells: &mut [Bell], priors: &[Vector], points: &Array2<f64>, weights: &Vector, worth: f64) {
+pub fn refit(
+    bells: &mut [Bell],
+    priors: &[Vector],
+    points: &Array2<f64>,
+    weights: &Vector,
+    worth: f64,
+) {
     let size = worth * Sums::of(weights.view()).effective();
     if size == 0.0 {
         return;

@@ -20,7 +20,9 @@ const TRACE: f64 = 0.004;
 /// Whether `mixture` suits the probability `pf` of failures that are spread as the weighted points.
 fn serves(mixture: Option<&Mixture>, points: &Array2<f64>, weights: &Vector, pf: f64) -> bool {
     let ratios = match mixture {
-        Some(mixture) => mixture.ln_weights(points.view()).mapv(|w| (w - pf.ln()).exp()),
+        Some(mixture) => mixture
+            .ln_weights(points.view())
+            .mapv(|w| (w - pf.ln()).exp()),
         None => Vector::from_elem(weights.len(), 1.0 / pf),
     };
     let mean = |of: fn(f64) -> f64| ratios.mapv(of).dot(weights) / weights.sum();
@@ -38,7 +40,8 @@ pub fn importance_plan(problem: &Problem, seed: u64) -> Result<Plan> {
         let even = Vector::ones(pilot.failures.nrows());
         mixture = mixture.filter(|bells| serves(Some(bells), &pilot.failures, &even, pilot.pf));
     } else {
-        let survey = Survey::new(&limit, &pilot, &centres, aim, &mut numbers)?.ok_or_else(no_failure)?;
+        let survey =
+            Survey::new(&limit, &pilot, &centres, aim, &mut numbers)?.ok_or_else(no_failure)?;
         let (points, weights) = survey.evidence();
         if !serves(mixture.as_ref(), &points, &weights, survey.pf) {
             mixture = Some(survey.mixture());
@@ -57,6 +60,10 @@ pub fn importance_plan(problem: &Problem, seed: u64) -> Result<Plan> {
 
 /// Samples from the density of [`importance_plan`], stopping early at a coefficient of variation of
 /// `target`.
-pub fn importance_sampling(problem: &Problem, sampling: Sampling, target: Option<f64>) -> Result<Sampled> {
+pub fn importance_sampling(
+    problem: &Problem,
+    sampling: Sampling,
+    target: Option<f64>,
+) -> Result<Sampled> {
     importance_plan(problem, sampling.seed)?.run(&problem.limit(), sampling, target)
 }

@@ -205,7 +205,9 @@ fn by_subsets(limit: &Limit, numbers: &mut Numbers, pf: f64, aim: Aim) -> Result
         }
         (runs, total, error) = (runs + 1.0, total + run.pf, error.hypot(run.pf * run.cov()));
         let (pf, cov, target) = (total / runs, error / total, aim.target);
-        if cov > target && runs * samples as f64 * levels < (BUDGET / target.powi(2)).max(4.0 * size * levels) {
+        if cov > target
+            && runs * samples as f64 * levels < (BUDGET / target.powi(2)).max(4.0 * size * levels)
+        {
             continue;
         }
         let places = spread_of(&run.failures, 200);
@@ -217,7 +219,7 @@ fn by_subsets(limit: &Limit, numbers: &mut Numbers, pf: f64, aim: Aim) -> Result
             (sampled.pf, sampled.cov) = (pf, cov);
             sampled.interval = interval(pf, cov, aim.confidence);
             let last = sampled.course.nrows() - 1;
- sampled.course[(last, 1)] = pf;
+            sampled.course[(last, 1)] = pf;
         }
         if cov > target {
             sampled.warnings.push(Warning::Target { cov, target });

@@ -33,7 +33,12 @@ impl Scouts {
     }
 
     /// Up to `count` failures, each moved along its ray to the surface.
-    pub fn send(&mut self, limit: &Limit, count: usize, numbers: &mut Numbers) -> Result<Vec<Vector>> {
+    pub fn send(
+        &mut self,
+        limit: &Limit,
+        count: usize,
+        numbers: &mut Numbers,
+    ) -> Result<Vec<Vector>> {
         let (n, batch) = (limit.dimension(), 4 * count);
         let (mut found, mut stays): (Vec<Vector>, _) = (Vec::new(), 0);
         while found.len() < count && stays < 4 {
@@ -55,10 +60,18 @@ impl Scouts {
         }
         let mut safe = vec![Vector::zeros(n); found.len()];
         for _ in 0..HALVINGS {
-            let middles: Vec<Vector> = found.iter().zip(&safe).map(|(a, b)| (a + b) * 0.5).collect();
+            let middles: Vec<Vector> = found
+                .iter()
+                .zip(&safe)
+                .map(|(a, b)| (a + b) * 0.5)
+                .collect();
             let g = limit.values(stacked(&middles, n).view())?;
             for (i, middle) in middles.into_iter().enumerate() {
-                *(if g[i] < 0.0 { &mut found[i] } else { &mut safe[i] }) = middle;
+                *(if g[i] < 0.0 {
+                    &mut found[i]
+                } else {
+                    &mut safe[i]
+                }) = middle;
             }
         }
         Ok(found)

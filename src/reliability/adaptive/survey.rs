@@ -79,7 +79,13 @@ impl<'a> Survey<'a> {
         }
         let (typical, even) = (&survey.typical, Vector::ones(survey.typical.nrows()));
         for _ in 0..2 {
-            refit(&mut survey.bells, &survey.anchors, typical, &even, CHAIN_WORTH);
+            refit(
+                &mut survey.bells,
+                &survey.anchors,
+                typical,
+                &even,
+                CHAIN_WORTH,
+            );
         }
         survey.adapt(None, numbers)?;
         Ok((pilot.found() || survey.lower_bound() > 0.0).then_some(survey))
@@ -87,14 +93,19 @@ impl<'a> Survey<'a> {
 
     fn add(&mut self, bell: Bell, anchor: Vector) {
         let share = 1.0 / (self.bells.len() + 1) as f64;
-        self.bells.iter_mut().for_each(|old| old.share *= 1.0 - share);
+        self.bells
+            .iter_mut()
+            .for_each(|old| old.share *= 1.0 - share);
         self.bells.push(Bell { share, ..bell });
         self.anchors.push(anchor);
     }
 
     /// Sends parties of scouts until one finds next to nothing new.
     fn scout(&mut self, pilot: &Levels, numbers: &mut Numbers) -> Result<()> {
-        let (n, wild) = (self.limit.dimension(), self.limit.undefined_as(f64::NEG_INFINITY));
+        let (n, wild) = (
+            self.limit.dimension(),
+            self.limit.undefined_as(f64::NEG_INFINITY),
+        );
         let mut scouts = Scouts::new(pilot.found().then(|| -normal::ppf(pilot.pf)));
         for party in 0..MOST_PARTIES {
             let count = self.aim.scaled(60) << party;
@@ -125,7 +136,10 @@ impl<'a> Survey<'a> {
             }
             new += self.group(stuck) / if party == 0 { 4 } else { 1 };
             self.is_complete = new as f64 <= 0.4 * self.aim.target * late as f64;
-            if self.is_complete || self.bells.len() >= MOST_BELLS || (party > 1 && 3 * new > 2 * late) {
+            if self.is_complete
+                || self.bells.len() >= MOST_BELLS
+                || (party > 1 && 3 * new > 2 * late)
+            {
                 break;
             }
         }
@@ -143,7 +157,8 @@ impl<'a> Survey<'a> {
             let mut radii: Vec<f64> = group.iter().map(norm).collect();
             radii.sort_by(f64::total_cmp);
             let middle = radii.get(radii.len() / 2);
-            self.widths.extend(middle.map(|r| (r / (n as f64).sqrt()).max(1.0)));
+            self.widths
+                .extend(middle.map(|r| (r / (n as f64).sqrt()).max(1.0)));
         }
     }
 
@@ -168,7 +183,11 @@ impl<'a> Survey<'a> {
     /// part of the failure region, and not a neighbour of a known one.
     fn place(&mut self, centre: Vector) -> bool {
         let (gap, most) = (self.gap(&centre), normal::cdf(-norm(&centre)));
-        if gap < 1.0 || most <= 1e-5 * self.pf || norm(&centre) == 0.0 || self.bells.len() >= MOST_BELLS {
+        if gap < 1.0
+            || most <= 1e-5 * self.pf
+            || norm(&centre) == 0.0
+            || self.bells.len() >= MOST_BELLS
+        {
             return false;
         }
         if self.rounds.is_empty() {
@@ -198,7 +217,11 @@ impl<'a> Survey<'a> {
         }
         let mut is_new = self.place(found.end);
         if is_typical && !self.covers(u) {
-            let beside = if u.len() <= FEW { Some(u.clone()) } else { found.foot };
+            let beside = if u.len() <= FEW {
+                Some(u.clone())
+            } else {
+                found.foot
+            };
             is_new |= beside.is_some_and(|centre| self.place(centre));
         }
         Ok(is_new)
@@ -212,9 +235,15 @@ impl<'a> Survey<'a> {
             let alike = |centre: &Vector, u: &Vector| centre.dot(u) > 0.15 * norm(centre) * norm(u);
             let mut members = 0;
             for _ in 0..5 {
-                let group: Vec<Vector> = loose.iter().filter(|u| alike(&centre, u)).cloned().collect();
+                let group: Vec<Vector> = loose
+                    .iter()
+                    .filter(|u| alike(&centre, u))
+                    .cloned()
+                    .collect();
                 members = group.len();
-                centre = stacked(&group, centre.len()).mean_axis(Axis(0)).unwrap_or(centre);
+                centre = stacked(&group, centre.len())
+                    .mean_axis(Axis(0))
+                    .unwrap_or(centre);
             }
             if members < 5 {
                 new += 1;
@@ -249,7 +278,8 @@ impl<'a> Survey<'a> {
     /// All the failures drawn so far, weighted as failures truly are. A round counts by its worth.
     pub fn evidence(&self) -> (Array2<f64>, Vector) {
         let rounds = || self.rounds.iter().filter(|round| round.sums.total > 0.0);
-        let weights = rounds().flat_map(|round| &round.weights / round.sums.total * round.sums.effective());
+        let weights =
+            rounds().flat_map(|round| &round.weights / round.sums.total * round.sums.effective());
         let points = rounds().map(|round| &round.points);
         (joined(points, self.limit.dimension()), weights.collect())
     }
@@ -273,9 +303,14 @@ impl<'a> Survey<'a> {
             let heavy = draws.points.select(Axis(0), &order[..order.len().min(4)]);
             self.rounds.push(draws);
             let needed = self.samples_needed();
-            idle = if needed < 0.8 * least || needed.is_infinite() { 0 } else { idle + 1 };
+            idle = if needed < 0.8 * least || needed.is_infinite() {
+                0
+            } else {
+                idle + 1
+            };
             least = least.min(needed);
-            if !is_earlier && (needed < 3.0 * size as f64 || (idle >= 2 && sums.effective() > 30.0)) {
+            if !is_earlier && (needed < 3.0 * size as f64 || (idle >= 2 && sums.effective() > 30.0))
+            {
                 break;
             }
             let (points, weights) = self.evidence();
@@ -283,7 +318,11 @@ impl<'a> Survey<'a> {
                 refit(&mut self.bells, &self.anchors, &points, &weights, 1.0);
             }
             let missed = spread_of(&self.typical, 30);
-            let mut suspects: Vec<Vector> = missed.into_iter().filter(|u| !self.covers(u)).take(4).collect();
+            let mut suspects: Vec<Vector> = missed
+                .into_iter()
+                .filter(|u| !self.covers(u))
+                .take(4)
+                .collect();
             suspects.extend(spread_of(&heavy, 4));
             for u in suspects {
                 self.cover(&u, true, &mut Vec::new(), numbers)?;

@@ -72,7 +72,8 @@ pub fn descend(differences: Differences, start: &Vector) -> Result<End> {
             let stride = size * norm(&direction);
             if stride < (0.1 * noise).max(1e-9) || stride.is_nan() {
                 // Noise can stall the search when it is as near as it needs to be.
-                let aligned = askew < (0.02 + 2.0 * noise.sqrt() + 4.0 * differences.blur()).min(0.4);
+                let aligned =
+                    askew < (0.02 + 2.0 * noise.sqrt() + 4.0 * differences.blur()).min(0.4);
                 let near = distance.abs() < (5.0 * noise).max(1e-3);
                 return end(u, gradient, near && aligned);
             }

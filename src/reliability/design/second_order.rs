@@ -22,7 +22,11 @@ impl SecondOrder {
         let tail = normal::cdf(-beta);
         let mills = (-0.5 * beta * beta - normal::ln_cdf(-beta)).exp() / TAU.sqrt();
         let factor = |re: f64, im: f64| {
-            let terms = || curvatures.iter().map(|k| c64::new(re, im) * (side * k) + 1.0);
+            let terms = || {
+                curvatures
+                    .iter()
+                    .map(|k| c64::new(re, im) * (side * k) + 1.0)
+            };
             match terms().all(|term| term.re > 0.01) {
                 true => terms().map(|term| term.powf(-0.5)).product::<c64>().re,
                 false => f64::NAN,

@@ -52,7 +52,7 @@ fn in_their_span(normals: &Array2<f64>) -> Array2<f64> {
         mirror /= norm(&mirror);
         for mut row in rows.slice_mut(s![k.., k..]).rows_mut() {
             let along = row.dot(&mirror);
-row.scaled_add(-2.0 * along, &mirror);
+            row.scaled_add(-2.0 * along, &mirror);
         }
     }
     rows.slice(s![.., ..rank]).to_owned()
@@ -189,7 +189,11 @@ impl Planes {
         let found = estimate(&limit, &[], Aim::new(0, TOLERANCE))?.ok_or_else(no_overlap)?;
         // The corner of the planes that each place of failure is beyond.
         let mut corners = Vec::new();
-        for u in found.places.iter().filter(|_| self.joint == Joint::Parallel) {
+        for u in found
+            .places
+            .iter()
+            .filter(|_| self.joint == Joint::Parallel)
+        {
             let mut active: Vec<&DesignPoint> = Vec::new();
             for part in &self.components {
                 let nearest = part.iter().min_by(|a, b| gap(a, u).total_cmp(&gap(b, u)));
@@ -200,7 +204,9 @@ impl Planes {
             }
             corners.extend(Self::corner_of(&active).ok());
         }
-        let nearest = corners.into_iter().min_by(|a, b| a.beta().total_cmp(&b.beta()));
+        let nearest = corners
+            .into_iter()
+            .min_by(|a, b| a.beta().total_cmp(&b.beta()));
         let point = nearest.unwrap_or_else(|| self.components[0][0].clone());
         Ok((found.sampled.pf, point))
     }

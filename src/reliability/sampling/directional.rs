@@ -23,7 +23,12 @@ pub fn directional(limit: &Limit, sampling: Sampling) -> Result<Sampled> {
     }
     let Sums { total, count, .. } = tally.sums;
     let alike = total == 0.0 || total == count as f64;
-    tally.result(Method::Directional, limit.calls(), sampling.confidence, alike)
+    tally.result(
+        Method::Directional,
+        limit.calls(),
+        sampling.confidence,
+        alike,
+    )
 }
 
 /// The probability of failure given each direction. Every crossing along a ray counts.

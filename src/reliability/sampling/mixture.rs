@@ -85,7 +85,10 @@ impl Mixture {
     /// A point for each trial. It takes the streams `purpose` and the next.
     pub(crate) fn draw(&self, seed: u64, purpose: u64, trials: Range<u64>) -> Array2<f64> {
         let mut u = normals(seed, purpose, trials.clone(), self.bells[0].mean.len());
-        for (mut point, &pick) in u.outer_iter_mut().zip(&normals(seed, purpose + 1, trials, 1)) {
+        for (mut point, &pick) in u
+            .outer_iter_mut()
+            .zip(&normals(seed, purpose + 1, trials, 1))
+        {
             let mut left = normal::cdf(pick);
             let chosen = self.bells.iter().find(|bell| {
                 left -= bell.share;
@@ -94,7 +97,7 @@ impl Mixture {
             let bell = chosen.unwrap_or(&self.bells[self.bells.len() - 1]);
             for (axis, along) in bell.axes.axis_iter(Axis(0)).zip(&bell.along) {
                 let stretch = (along / bell.across - 1.0) * axis.dot(&point);
-point.scaled_add(stretch, &axis);
+                point.scaled_add(stretch, &axis);
             }
             point.zip_mut_with(&bell.mean, |z, mean| *z = mean + bell.across * *z);
         }

@@ -44,7 +44,14 @@ pub fn sobol(problem: &Problem, sampling: Sampling) -> Result<Vec<Sobol>> {
             None => Ok(g),
         }
     };
-    let draw = |purpose| normals(sampling.seed, purpose, 0..sampling.samples, space.dimension());
+    let draw = |purpose| {
+        normals(
+            sampling.seed,
+            purpose,
+            0..sampling.samples,
+            space.dimension(),
+        )
+    };
     let (mut a, b, count) = (draw(0), draw(1), sampling.samples as f64);
     let (at_a, at_b) = (finite(&a)?, finite(&b)?);
     let mean = (&at_a / count + &at_b / count).sum() / 2.0;

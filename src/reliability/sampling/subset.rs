@@ -88,7 +88,9 @@ impl Levels {
         }
         let failed: Vec<usize> = (0..samples).filter(|&i| g[i] < 0.0).collect();
         let (mut descendants, count) = (vec![0.0; samples], failed.len() as f64);
-        failed.iter().for_each(|&i| descendants[ancestors[i]] += 1.0);
+        failed
+            .iter()
+            .for_each(|&i| descendants[ancestors[i]] += 1.0);
         Ok(Self {
             failures: u.select(Axis(0), &failed),
             pf: pf * count / samples as f64,
@@ -103,7 +105,9 @@ impl Levels {
     }
 
     pub fn cov(&self) -> f64 {
-        (self.concentration - 1.0 / self.samples as f64).max(0.0).sqrt()
+        (self.concentration - 1.0 / self.samples as f64)
+            .max(0.0)
+            .sqrt()
     }
 
     pub fn result(&self, calls: u64, confidence: f64) -> Result<Sampled> {
@@ -118,7 +122,11 @@ impl Levels {
                 let reach = (self.cov() * student.inverse_cdf(0.5 + 0.5 * confidence)).exp();
                 (pf / reach, (pf * reach).min(1.0))
             }
-            _ => proportion(self.failures.nrows() as u64, self.samples as u64, confidence)?,
+            _ => proportion(
+                self.failures.nrows() as u64,
+                self.samples as u64,
+                confidence,
+            )?,
         };
         Ok(Sampled {
             method: Method::Subset,
