@@ -15,6 +15,7 @@ pub mod loads;
 pub mod msd;
 pub mod notes;
 pub mod numerics;
+pub mod parallel;
 pub mod probability;
 #[cfg(feature = "python")]
 mod python;

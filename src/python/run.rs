@@ -18,6 +18,19 @@ pub fn supervise<T: Send>(
     run: &Bound<'_, PyAny>,
     work: impl FnOnce(&Control) -> Result<T> + Send,
 ) -> PyResult<T> {
+    let (mut work, mut value) = (Some(work), None);
+    wait_for(run, &mut |control| {
+        value = work.take().map(|work| work(control)).transpose()?;
+        Ok(())
+    })?;
+    value.ok_or_else(|| PyRuntimeError::new_err("the work was not run"))
+}
+
+/// It takes a trait object, so that it is compiled once and not for every caller.
+fn wait_for(
+    run: &Bound<'_, PyAny>,
+    work: &mut (dyn FnMut(&Control) -> Result<()> + Send),
+) -> PyResult<()> {
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(run.getattr("threads")?.extract()?)
         .build()
@@ -32,7 +45,7 @@ pub fn supervise<T: Send>(
                 .map(drop)
         })
     };
-    let value = run.py().detach(|| {
+    run.py().detach(|| {
         let (sender, receiver) = mpsc::channel();
         pool.in_place_scope(|scope| {
             let control = &control;
@@ -47,6 +60,5 @@ pub fn supervise<T: Send>(
             }
         })
     })?;
-    report()?;
-    Ok(value)
+    report()
 }
