@@ -1,6 +1,7 @@
 //! Progress and cancellation, shared between a long run and whoever waits for it.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use crate::error::{Error, Result};
 
@@ -8,13 +9,31 @@ use crate::error::{Error, Result};
 pub struct Control {
     stopped: AtomicBool,
     done: AtomicU64,
+    /// When a brief run gives up.
+    deadline: Option<Instant>,
 }
 
 impl Control {
+    /// For work that is tried on the calling thread alone, and stops itself after `patience`.
+    pub fn brief(patience: Duration) -> Self {
+        Self {
+            deadline: Some(Instant::now() + patience),
+            ..Self::default()
+        }
+    }
+
+    /// Whether the work should stay on the calling thread.
+    pub fn is_brief(&self) -> bool {
+        self.deadline.is_some()
+    }
+
     /// Fails once the run has been told to stop. Workers call it at least every 0.1 s.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.stopped.load(Relaxed) {
+        let late = self
+            .deadline
+            .is_some_and(|deadline| Instant::now() > deadline);
+        if late || self.stopped.load(Relaxed) {
             return Err(Error::Interrupted);
         }
         Ok(())

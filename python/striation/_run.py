@@ -29,9 +29,10 @@ class Run:
     def __init__(
         self, total: int | None, unit: str, *, threads: int | None = None, progress: bool = True
     ) -> None:
-        if threads is None:
-            threads = max(1, min(_cores(), total or _cores()))
-        self.threads = _checks.integer("threads", threads, at_most=1024)
+        if threads is not None:
+            self.threads = _checks.integer("threads", threads, at_most=1024)
+        else:
+            self.threads = 1 if total == 1 else max(1, min(_cores(), total or 1024, 1024))
         self._shown = _checks.flag("progress", progress)
         self._total, self._unit, self._done = total, unit, 0
         self._start = time.monotonic()

@@ -1,147 +1,100 @@
 //! Growth at the mean rate of the load, whose cost does not depend on the cycles lived.
 
-use super::crack::{Case, Cause, Crack};
+use std::cell::Cell;
+
+use super::clock::{Clock, Need};
+use super::crack::{Case, Cause, Crack, End};
+use super::critical::ENDLESS;
 use super::part_through::PartThrough;
-use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::numerics::quadrature::adaptive;
-use crate::numerics::roots::bracketed;
-
-const TOLERANCE: f64 = 1e-8;
-/// A spectrum's many thresholds may use these up, by which time each matters very little.
-const MOST_HALVINGS: usize = 300;
-/// Points in the history of a through crack.
-const RECORDS: usize = 200;
-
-/// The points that a run has passed through, if they are wanted.
-pub type History<'a> = Option<&'a mut Vec<Crack>>;
-
-pub fn record(history: &mut History, crack: Crack) {
-    if let Some(points) = history {
-        points.push(crack);
-    }
-}
+use super::stepper::Stepper;
+use super::track::Track;
+use super::warning::Warning;
+use crate::error::Result;
 
 impl Case<'_> {
-    fn through_rate(&self, length: f64) -> f64 {
-        self.service
-            .rate(self.geometry.intensities(f64::INFINITY, length)[1], length)
+    pub(super) fn grow_averaged(&self, mut crack: Crack, track: &mut Track) -> Result<End> {
+        if let Some(part) = self.geometry.partial(crack.depth) {
+            let (end, cause) = self.grow_partial(part, crack, track)?;
+            crack = end;
+            if let Some(cause) = cause {
+                return Ok(End { crack, cause });
+            }
+        }
+        crack.depth = f64::INFINITY;
+        track.record(self, crack);
+        self.grow_through(crack, track)
     }
 
-    /// The cycles for a through crack to grow between two lengths, and infinity if it arrests.
-    fn cycles_between(&self, from: f64, to: f64) -> f64 {
-        let mut breaks = self.geometry.with_through(|through| through.knots());
-        breaks.retain(|&knot| from < knot && knot < to);
-        breaks.extend([from, to]);
-        breaks.sort_by(f64::total_cmp);
-        // A table's K is least at a knot, which the quadrature would step over.
-        if breaks[..breaks.len() - 1]
+    fn grow_through(&self, start: Crack, track: &mut Track) -> Result<End> {
+        let (from, left) = (start.length, self.max_cycles - start.cycles);
+        let known = track
+            .shared
+            .and_then(|shared| shared.critical_length(self, from));
+        let (to, mut cause) = known.map_or_else(|| self.critical_length(from), Ok)?;
+        track.visit_through(self, from);
+        if to <= from || left <= 0.0 {
+            let cause = if to <= from { cause } else { Cause::MaxCycles };
+            return Ok(End {
+                crack: start,
+                cause,
+            });
+        }
+
+        let own;
+        let read = |shared: &'_ super::clock::Shared| shared.read(self, from, to);
+        let (clock, speed, mut cycles) = match track.shared.zip(track.shared.and_then(read)) {
+            Some((shared, (speed, cycles))) => (&shared.clock, speed, cycles),
+            None => {
+                let need = Need {
+                    cycles: left,
+                    everywhere: track.recorder.is_some(),
+                };
+                own = Clock::new(self, from, to.min(ENDLESS), need, track.control)?;
+                track.warnings.note_if(!own.accurate, Warning::Inaccurate);
+                (&own, 1.0, own.between(0.0, f64::INFINITY))
+            }
+        };
+        let mut length = to.min(ENDLESS);
+        if left < cycles {
+            let first = clock.place(from);
+            length = (from * (clock.after(first, speed * left) - first).exp()).min(to);
+            (cycles, cause) = (left, Cause::MaxCycles);
+        } else if let Some(edge) = clock.arrest {
+            (length, cycles, cause) = (edge, f64::INFINITY, Cause::Arrest);
+        }
+
+        let turns = clock
+            .turns
             .iter()
-            .any(|&length| self.through_rate(length) == 0.0)
-        {
-            return f64::INFINITY;
+            .filter(|&&turn| from < turn && turn < length);
+        for &length in turns.chain([&length]) {
+            track.visit_through(self, length);
         }
-        breaks.iter_mut().for_each(|length| *length = length.ln());
-        adaptive(
-            |x| x.exp() / self.through_rate(x.exp().clamp(from, to)),
-            &breaks,
-            TOLERANCE,
-            MOST_HALVINGS,
-        )
-    }
-
-    /// The length between two others at which the rate first falls to zero.
-    fn arrest_length(&self, mut from: f64, mut to: f64) -> f64 {
-        for _ in 0..if self.through_rate(from) > 0.0 { 40 } else { 0 } {
-            let middle = from.sqrt() * to.sqrt();
-            let reached =
-                self.through_rate(middle) > 0.0 && self.cycles_between(from, middle).is_finite();
-            *(if reached { &mut from } else { &mut to }) = middle;
+        if let Some(recorder) = &mut track.recorder {
+            let last = clock.place(length);
+            for piece in clock.pieces.iter().take_while(|piece| piece.low < last) {
+                recorder.follow(self, |t| {
+                    let x = (1.0 - t) * piece.low + t * piece.high.min(last);
+                    Crack {
+                        cycles: piece.cycles_to(x),
+                        ..Crack::through((from * x.exp()).min(length))
+                    }
+                });
+            }
         }
-        from
-    }
-
-    fn grow_through(&self, start: Crack, history: &mut History) -> Result<(Crack, Cause)> {
-        let (mut length, mut cause) = self.critical_length(start.length)?;
-        let from = start.length;
-        if length > from && self.through_rate(from) == f64::INFINITY {
-            (length, cause) = (from, Cause::Toughness);
-        } else if length > from
-            && self.through_rate(length.min(1e150) * (1.0 - 1e-9)) == f64::INFINITY
-        {
-            // The law itself becomes unstable on the way.
-            let stable = |x: f64| {
-                if self.through_rate(x.exp()).is_finite() {
-                    -1.0
-                } else {
-                    1.0
-                }
-            };
-            length = bracketed(stable, from.ln(), length.min(1e150).ln(), 1e-12)?.exp();
-            cause = Cause::Toughness;
-        }
-        let reach = length.min(1e150);
-        let mut span = if reach > from {
-            self.cycles_between(from, reach)
+        let cycles = if cause == Cause::MaxCycles {
+            self.max_cycles
         } else {
-            0.0
+            start.cycles + cycles
         };
-        let mut reached = span;
-        if span == f64::INFINITY {
-            (length, cause) = (self.arrest_length(from, reach), Cause::Arrest);
-            reached = if length > from {
-                self.cycles_between(from, length)
-            } else {
-                0.0
-            };
-        }
-        let left = self.max_cycles - start.cycles;
-        if left < reached {
-            let shortfall = |x: f64| {
-                if x > from.ln() {
-                    self.cycles_between(from, x.exp()) - left
-                } else {
-                    -left
-                }
-            };
-            length = bracketed(shortfall, from.ln(), length.min(reach).ln() + 1e-15, 1e-11)
-                .map_or(length, f64::exp);
-            (span, cause) = (left, Cause::MaxCycles);
-        }
-        let mut crack = Crack {
-            depth: f64::INFINITY,
-            ..start
-        };
-        for point in 1..if history.is_some() && length > from {
-            RECORDS
-        } else {
-            0
-        } {
-            let next = from * (length.min(reach) / from).powf(point as f64 / RECORDS as f64);
-            crack.cycles += self.cycles_between(crack.length, next);
-            crack.length = next;
-            record(history, crack);
-        }
-        Ok((
-            Crack {
-                cycles: start.cycles + span,
+        Ok(End {
+            crack: Crack {
+                cycles,
                 length,
-                ..crack
+                ..start
             },
             cause,
-        ))
-    }
-
-    /// The change in (ln depth, ln length, cycles) per unit of ln depth + ln length.
-    fn direction(&self, part: &PartThrough, [a, c, _]: [f64; 3]) -> [f64; 3] {
-        let sizes = [
-            a.exp().min(part.thickness),
-            c.exp().min(self.geometry.limit),
-        ];
-        let k = part.intensities(sizes[0], sizes[1]);
-        let [deeper, longer] =
-            [0, 1].map(|i| (self.service.rate(k[i], sizes[i]) / sizes[i]).min(1e200));
-        [deeper, longer, 1.0].map(|rate| rate / (deeper + longer))
+        })
     }
 
     /// Grows depth and length until the crack breaks through, which gives no cause, or ends.
@@ -149,112 +102,58 @@ impl Case<'_> {
         &self,
         part: &PartThrough,
         start: Crack,
-        history: &mut History,
-        control: &Control,
+        track: &mut Track,
     ) -> Result<(Crack, Option<Cause>)> {
-        let moved = |y: [f64; 3], by: f64, slope: [f64; 3]| [0, 1, 2].map(|i| y[i] + by * slope[i]);
-        let runge_kutta = |y: [f64; 3], h: f64| {
-            let first = self.direction(part, y);
-            let second = self.direction(part, moved(y, 0.5 * h, first));
-            let third = self.direction(part, moved(y, 0.5 * h, second));
-            let fourth = self.direction(part, moved(y, h, third));
-            moved(
-                y,
-                h / 6.0,
-                [0, 1, 2].map(|i| first[i] + 2.0 * (second[i] + third[i]) + fourth[i]),
-            )
+        let (geometry, last, limit) = (self.geometry, self.last(), self.geometry.limit());
+        let front = |at: Crack| geometry.partial_front(part, at.depth, at.length.min(limit));
+        // The front at the last point tried, and whether the part had failed at any.
+        let (latest, failed) = (Cell::new(Default::default()), Cell::new(false));
+        let rates = |at: Crack| {
+            let (front, sizes) = (front(at), [at.depth, at.length]);
+            latest.set(front);
+            failed.set(failed.get() | (self.overload(&front).0 >= 0.0));
+            [0, 1].map(|i| {
+                self.service
+                    .shifted_rate(front.k[i], front.residual_k[i], sizes[i])
+                    / sizes[i]
+            })
         };
-        let crack = |[a, c, cycles]: [f64; 3]| Crack {
-            cycles,
-            depth: a.exp(),
-            length: c.exp(),
-        };
-        let event = |at: Crack| match self.geometry.partial(at.depth) {
-            _ if at.cycles >= self.max_cycles => Some(Some(Cause::MaxCycles)),
-            None => Some(None),
-            Some(_)
-                if part
-                    .intensities(at.depth, at.length)
-                    .iter()
-                    .any(|&k| self.service.rate(k, at.length) == f64::INFINITY) =>
-            {
-                Some(Some(Cause::Toughness))
-            }
-            Some(_) => self
-                .ended(at.depth, at.length, self.service.load.peak())
-                .map(Some),
-        };
-        if let Some(cause) = event(start) {
-            return Ok((start, cause));
+        let everywhere = track.recorder.is_some();
+        let mut stepper = Stepper::new(rates, start, 0.2, self.tolerance(), everywhere);
+        track.visit(self, start, &latest.get());
+        if let Some(cause) = self.ended(start, &latest.get()) {
+            return Ok((start, Some(cause)));
         }
-        let longest = if history.is_some() { 0.03 } else { 0.5 };
-        let (mut y, mut h) = ([start.depth.ln(), start.length.ln(), start.cycles], 0.03);
-        for _ in 0..100_000 {
-            control.check()?;
-            let (whole, halves) = (
-                runge_kutta(y, h),
-                runge_kutta(runge_kutta(y, 0.5 * h), 0.5 * h),
-            );
-            if !halves.iter().chain(&whole).all(|value| value.is_finite()) {
-                if h < 1e-10 {
-                    return Ok((
-                        Crack {
-                            cycles: f64::INFINITY,
-                            ..crack(y)
-                        },
-                        Some(Cause::Arrest),
-                    ));
-                }
-                h *= 0.1;
-                continue;
-            }
-            let error = (whole[0] - halves[0])
-                .abs()
-                .max(((whole[2] - halves[2]) / halves[2]).abs())
-                / (10.0 * TOLERANCE);
-            if error <= 1.0 || h < 1e-10 {
-                if event(crack(halves)).is_some() {
-                    let passed = |span| {
-                        if event(crack(runge_kutta(y, span))).is_some() || span == h {
-                            1.0
-                        } else {
-                            -1.0
-                        }
-                    };
-                    let end = crack(runge_kutta(
-                        y,
-                        (bracketed(passed, 0.0, h, 1e-12).unwrap_or(0.0) + 2e-12).min(h),
-                    ));
-                    return Ok((end, event(end).or(event(crack(halves))).flatten()));
-                }
-                y = halves;
-                record(history, crack(y));
-            }
-            h = (h * (0.8 * error.powf(-0.2)).clamp(0.1, 4.0)).min(longest);
-        }
-        Err(Error::Convergence(
-            "the growth of the part-through crack did not converge".into(),
-        ))
-    }
-
-    /// Grows a crack to its end. The history gets the points in between, break-through among them.
-    pub fn grow_averaged(
-        &self,
-        mut crack: Crack,
-        history: &mut History,
-        control: &Control,
-    ) -> Result<(Crack, Cause)> {
-        if let Some(part) = self.geometry.partial(crack.depth) {
-            let (end, cause) = self.grow_partial(part, crack, history, control)?;
-            if let Some(cause) = cause {
-                return Ok((end, cause));
-            }
-            crack = Crack {
-                depth: f64::INFINITY,
-                ..end
+        loop {
+            // Aim a little past break-through, since K has a corner at the far face.
+            let room = (geometry.breakthrough() / stepper.crack.depth).ln() + 0.01;
+            let Some(step) = stepper.propose((room / stepper.slope[0]).min(1.0), track.control)?
+            else {
+                let end = End::arrested(stepper.crack);
+                return Ok((end.crack, Some(end.cause)));
             };
-            record(history, crack);
+            let mut event = self.first_stop(&step, last);
+            if failed.take() {
+                let end = event.as_ref().map_or(1.0, |event| event.t);
+                event = self.first_failure(&step, end, 8, front).or(event);
+            }
+            if let Some(recorder) = &mut track.recorder {
+                recorder.follow(self, |t| {
+                    let (t, crack) = match &event {
+                        Some(event) if t == 1.0 => (event.t, event.crack),
+                        Some(event) => (t * event.t, step.at(t * event.t)),
+                        None => (t, step.at(t)),
+                    };
+                    let cycles = step.moved(t)[2];
+                    Crack { cycles, ..crack }
+                });
+            }
+            if let Some(event) = event {
+                track.visit(self, event.crack, &front(event.crack));
+                return Ok((event.crack, event.cause));
+            }
+            stepper.accept(&step);
+            track.visit(self, stepper.crack, &latest.get());
         }
-        self.grow_through(crack, history)
     }
 }

@@ -193,8 +193,7 @@ impl<F: Fn(usize) -> Option<Input>> Kernel for Lives<'_, F> {
 mod tests {
     use super::*;
     use crate::control::Control;
-    use crate::fracture::crack::{Case, Crack, Geometry, Solution};
-    use crate::fracture::{laws::Law, service::Load, through::Through};
+    use crate::fracture::{Case, Crack, End, Law, Load, Material, Warnings, through::Through};
     use crate::numerics::simd::{Scalar, dispatch};
     use proptest::prelude::*;
 
@@ -209,12 +208,11 @@ mod tests {
             toughness in 400.0..5000.0f64,
             start in 0.001..4.0f64,
         ) {
-            let law = Law::Walker { c: 1e-11, m, gamma: 1.0, threshold: 0.0 };
-            let service = Service::new(law, Load::Constant { max: 100.0, min: 10.0 }, 1200.0, toughness, None);
-            let geometry = Geometry { solution: Solution::Through(Through::Centre { width: 100.0 }), limit: 50.0 };
-            let case = Case { geometry: &geometry, service: &service, final_length: f64::INFINITY, max_cycles: f64::INFINITY };
-            let crack = Crack { cycles: 0.0, depth: f64::INFINITY, length: start };
-            let (end, cause) = case.grow_averaged(crack, &mut None, &Control::default()).unwrap();
+            let material = Material { law: Law::paris(1e-11, m), yield_strength: 1200.0, toughness };
+            let service = Service::new(&material, &Load::Constant { max: 100.0, min: 10.0 });
+            let geometry = Through::Centre { width: 100.0 }.into();
+            let grown = Case::new(&geometry, &service).grow(Crack::through(start), &Warnings::default(), &Control::default());
+            let End { crack: end, cause } = grown.unwrap();
             let (series, mut wide, mut plain) = (Series::new(m).unwrap(), [None], [None]);
             let input = |_| Input::new(100.0, &service, start, f64::INFINITY);
             dispatch(Lives { series: &series, input, first: 0, out: &mut wide });

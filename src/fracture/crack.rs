@@ -1,156 +1,221 @@
-//! A crack in a geometry, and the limits at which its growth ends.
+//! One crack to grow, and the limits at which its growth ends.
 
-use super::part_through::PartThrough;
+use super::failure::Resistance;
+use super::geometry::{Front, Geometry};
+use super::laws::GrowthLaw;
+use super::load::Load;
+use super::retardation::Order;
 use super::service::Service;
-use super::through::Through;
-use crate::error::Result;
-use crate::numerics::roots::bracketed;
+use super::track::Track;
+use super::warning::{Warning, Warnings};
+use crate::control::Control;
+use crate::error::{Error, Result};
 
-#[derive(Clone)]
-pub enum Solution<'a> {
-    Through(Through<'a>),
-    Part(PartThrough),
+macro_rules! causes {
+    ($($(#[$note:meta])* $variant:ident = $name:literal,)*) => {
+        /// Why growth stopped.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        pub enum Cause {
+            $($(#[$note])* $variant,)*
+        }
+
+        impl Cause {
+            /// Every cause, in the order of their discriminants.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// Its name in results.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
 }
 
-#[derive(Clone)]
-pub struct Geometry<'a> {
-    pub solution: Solution<'a>,
-    /// The largest length that there is room or data for. It may be infinite.
-    pub limit: f64,
-}
-
-/// Why growth stopped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Cause {
+causes! {
+    /// The crack reached the length at which it was to stop.
     #[default]
-    FinalSize,
-    Toughness,
-    NetSection,
-    /// The crack has reached the geometry's limit.
-    Limit,
-    Arrest,
-    MaxCycles,
+    FinalSize = "final_size",
+    /// K reached the toughness, or the law's own Kc.
+    Toughness = "toughness",
+    /// The net section yielded.
+    NetSection = "net_section",
+    /// The crack reached an edge, or the end of a table of K.
+    Limit = "geometry_limit",
+    /// The crack stopped growing, and the life is infinite.
+    Arrest = "arrest",
+    /// The cycles ran out.
+    MaxCycles = "max_cycles",
 }
 
-/// A crack's length after some cycles. `depth` is infinite once it goes through the thickness.
+/// A crack after some cycles.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Crack {
+    /// Its age.
     pub cycles: f64,
+    /// Infinite once it goes through the thickness.
     pub depth: f64,
+    /// Along the surface.
     pub length: f64,
 }
 
-/// One crack to grow, and where to stop if it has not failed. Either stop may be infinite.
+impl Crack {
+    /// A new crack.
+    pub fn new(depth: f64, length: f64) -> Self {
+        Self {
+            cycles: 0.0,
+            depth,
+            length,
+        }
+    }
+
+    /// A new crack through the thickness.
+    pub fn through(length: f64) -> Self {
+        Self::new(f64::INFINITY, length)
+    }
+}
+
+/// How a crack's growth ended.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct End {
+    /// The crack then. Its cycles are infinite if it has arrested.
+    pub crack: Crack,
+    /// Why.
+    pub cause: Cause,
+}
+
+impl End {
+    /// The crack's length, or infinity if it has failed.
+    pub fn surviving_length(&self) -> f64 {
+        match self.cause {
+            Cause::MaxCycles | Cause::Arrest | Cause::FinalSize => self.crack.length,
+            _ => f64::INFINITY,
+        }
+    }
+
+    pub(super) fn arrested(crack: Crack) -> Self {
+        let cycles = f64::INFINITY;
+        Self {
+            crack: Crack { cycles, ..crack },
+            cause: Cause::Arrest,
+        }
+    }
+}
+
+/// A part in service, and where to stop a crack in it that has not failed.
+#[derive(Clone, Copy)]
 pub struct Case<'a> {
-    pub geometry: &'a Geometry<'a>,
-    pub service: &'a Service<'a>,
+    /// The part.
+    pub geometry: &'a Geometry,
+    /// Its material and load.
+    pub service: &'a Service,
+    /// How the load's cycles are applied.
+    pub order: Order,
+    /// It may be infinite.
     pub final_length: f64,
+    /// It may be infinite.
     pub max_cycles: f64,
+    /// The stress under which failure is judged. Whatever it is, growth also ends where the law
+    /// becomes unstable under the load, so 0 grows a crack as far as it can go.
+    pub failure_stress: f64,
 }
 
-/// A length at which to stop looking for failure in a geometry with no limit.
-const ENDLESS: f64 = 1e150;
-
-impl Geometry<'_> {
-    /// The part-through solution, if the crack has not broken through.
+impl<'a> Case<'a> {
+    /// Growth at the mean rate, until the load's largest stress breaks the part.
     #[inline]
-    pub fn partial(&self, depth: f64) -> Option<&PartThrough> {
-        match &self.solution {
-            Solution::Part(part) if depth < part.breakthrough * part.thickness => Some(part),
-            _ => None,
+    pub fn new(geometry: &'a Geometry, service: &'a Service) -> Self {
+        Self {
+            geometry,
+            service,
+            order: Order::Mean,
+            final_length: f64::INFINITY,
+            max_cycles: f64::INFINITY,
+            failure_stress: service.load.peak(),
         }
     }
 
-    #[inline]
-    pub fn with_through<T>(&self, f: impl FnOnce(&Through) -> T) -> T {
-        match &self.solution {
-            Solution::Through(through) => f(through),
-            Solution::Part(part) => f(&part.through()),
-        }
+    /// Grows a crack to its end, and adds to `warnings`.
+    pub fn grow(&self, start: Crack, warnings: &Warnings, control: &Control) -> Result<End> {
+        self.run(start, &mut Track::new(warnings, control))
     }
 
-    /// K per unit stress for the depth, which is 0 for a through crack, and for the length.
-    #[inline]
-    pub fn intensities(&self, depth: f64, length: f64) -> [f64; 2] {
-        match self.partial(depth) {
-            Some(part) => part.intensities(depth, length),
-            None => [0.0, self.with_through(|through| through.intensity(length))],
+    pub(super) fn run(&self, start: Crack, track: &mut Track) -> Result<End> {
+        if !(start.length > 0.0 && start.length.is_finite() && start.depth > 0.0) {
+            return Err(Error::Invalid(format!(
+                "a crack must have a positive size, got {start:?}"
+            )));
         }
-    }
-
-    /// The stresses at which the crack runs and at which the net section yields.
-    pub fn strengths(&self, service: &Service, depth: f64, length: f64) -> [f64; 2] {
-        let [first, second] = self.intensities(depth, length);
-        let net = match self.partial(depth) {
-            Some(part) => part.net_section(depth, length),
-            None => self.with_through(|through| through.net_section(length)),
-        };
-        let yields = if service.yield_strength.is_finite() {
-            service.yield_strength * net
+        let end = if self.order.is_mean_under(&self.service.load) {
+            let end = self.grow_averaged(start, track)?;
+            let rough = self.order_matters(start, &end);
+            track.warnings.note_if(rough, Warning::FewBlocks);
+            end
         } else {
-            f64::INFINITY
+            self.grow_ordered(start, track)?
         };
-        [service.toughness / first.max(second).max(0.0), yields]
-    }
-}
-
-impl Case<'_> {
-    /// Why a crack of this size has ended its life under `stress`, if it has.
-    pub fn ended(&self, depth: f64, length: f64, stress: f64) -> Option<Cause> {
-        let [runs, yields] = self.geometry.strengths(self.service, depth, length);
-        let causes = [
-            (runs <= stress, Cause::Toughness),
-            (yields <= stress, Cause::NetSection),
-            (length >= self.final_length, Cause::FinalSize),
-            (length >= self.geometry.limit, Cause::Limit),
-        ];
-        causes.iter().find(|(met, _)| *met).map(|&(_, cause)| cause)
+        track.finish(self);
+        let cut_short = end.cause == Cause::Limit && self.geometry.ends_with_table();
+        track.warnings.note_if(cut_short, Warning::EndOfBetaTable);
+        Ok(end)
     }
 
-    /// The first length from `start` on at which a through crack ends its life, and why.
-    pub fn critical_length(&self, start: f64) -> Result<(f64, Cause)> {
-        let stress = self.service.load.peak();
-        if let Some(cause) = self.ended(f64::INFINITY, start, stress) {
-            return Ok((start, cause));
-        }
-        let (last, cause) = if self.final_length <= self.geometry.limit {
+    /// Whether growth at the mean rate is rough for lasting so few blocks.
+    fn order_matters(&self, start: Crack, end: &End) -> bool {
+        let Load::Block { spectrum, .. } = &self.service.load else {
+            return false;
+        };
+        let blocks = (end.crack.cycles - start.cycles) / spectrum.cycles();
+        // A size, unlike a life, is good if a whole block would change it little.
+        let slow = end.cause == Cause::MaxCycles
+            && (end.crack.length / start.length).ln() < 0.002 * blocks;
+        !slow
+            && self
+                .service
+                .load
+                .has_few_blocks_in(end.crack.cycles - start.cycles)
+    }
+
+    /// The length at which growth ends if nothing has failed, and why.
+    #[inline]
+    pub(super) fn last(&self) -> (f64, Cause) {
+        let limit = self.geometry.limit();
+        if self.final_length <= limit {
             (self.final_length, Cause::FinalSize)
         } else {
-            (self.geometry.limit, Cause::Limit)
-        };
-        let strengths = |length| self.geometry.strengths(self.service, f64::INFINITY, length);
-        // K need not rise all the way, so look for the first crossing: at each knot, and in short
-        // steps.
-        let mut knots = self.geometry.with_through(|through| through.knots());
-        knots.sort_by(f64::total_cmp);
-        let mut low = start;
-        while stress > 0.0 && low < last.min(ENDLESS) {
-            let knot = knots
-                .get(knots.partition_point(|&knot| knot <= low))
-                .copied();
-            let high = (1.5 * low)
-                .max(1e-6 * last.min(1e6 * low))
-                .min(last)
-                .min(knot.unwrap_or(last));
-            let excess = |length| {
-                let [runs, yields] = strengths(length);
-                stress - runs.min(yields)
-            };
-            if excess(high) >= 0.0 {
-                let length = bracketed(excess, low, high, 1e-14 * low)?;
-                let [runs, yields] = strengths(length);
-                return Ok((
-                    length,
-                    if runs <= yields {
-                        Cause::Toughness
-                    } else {
-                        Cause::NetSection
-                    },
-                ));
-            }
-            low = high;
+            (limit, Cause::Limit)
         }
-        Ok((last, cause))
+    }
+
+    /// By how much the stress is above the strength, and how the part then fails.
+    #[inline]
+    pub(super) fn overload(&self, front: &Front) -> (f64, Cause) {
+        let stresses = self.service.resistance().stresses(front);
+        let (excess, peak) = (
+            self.failure_stress - stresses.least(),
+            self.service.load.peak(),
+        );
+        if self.failure_stress < peak {
+            let law = Resistance {
+                yield_strength: f64::INFINITY,
+                toughness: self.service.law.toughness(),
+            };
+            let unstable = peak - law.stresses(front).toughness;
+            if unstable > excess {
+                return (unstable, Cause::Toughness);
+            }
+        }
+        (excess, stresses.cause())
+    }
+
+    /// Why a crack with this front has ended its life, if it has.
+    pub(super) fn ended(&self, crack: Crack, front: &Front) -> Option<Cause> {
+        let ((excess, failure), (last, stop)) = (self.overload(front), self.last());
+        let causes = [
+            (excess >= 0.0, failure),
+            (crack.length >= last, stop),
+            (crack.cycles >= self.max_cycles, Cause::MaxCycles),
+        ];
+        causes.iter().find(|(met, _)| *met).map(|&(_, cause)| cause)
     }
 }

@@ -1,12 +1,45 @@
-//! Stress intensity, growth laws, and the growth of a single crack.
+//! Stress intensity, growth laws, and the growth and failure of a single crack.
+//!
+//! A [`Service`] is a [`Material`] under a [`Load`], and gives the one mean growth rate.
+//! [`Resistance`] is the one rule for failure. A [`Case`] grows one crack in a [`Geometry`], and a
+//! [`Batch`] many, with parameters that broadcast. All quantities are in one system of units.
 
-pub mod averaged;
-pub mod centre;
+mod averaged;
+pub mod batch;
+mod centre;
+mod clock;
 pub mod crack;
+mod critical;
+pub mod curve;
+pub mod failure;
+pub mod geometry;
+mod inverse;
 pub mod laws;
+mod leap;
+pub mod load;
 pub mod lone_hole;
-pub mod ordered;
+mod march;
+mod mean_table;
+mod ordered;
 pub mod part_through;
+pub mod pointwise;
+mod results;
+pub mod retardation;
+mod rows;
 pub mod service;
-pub mod tables;
+mod stepper;
 pub mod through;
+mod track;
+pub mod warning;
+
+pub use batch::Batch;
+pub use crack::{Case, Cause, Crack, End};
+pub use curve::{Curve, Point};
+pub use failure::{Material, Resistance, Stresses};
+pub use geometry::{Front, Geometry, ResidualIntensity, Solution};
+pub use laws::{GrowthLaw, Law};
+pub use load::{Load, Row, Spectrum};
+pub use results::Results;
+pub use retardation::{Order, Retardation};
+pub use service::{PowerLaw, Service, Services};
+pub use warning::{Warning, Warnings};

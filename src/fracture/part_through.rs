@@ -4,6 +4,7 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 
 use super::through::{Hole, Through, secant_root};
+use super::warning::{Warning, Warnings};
 
 #[derive(Clone, Copy)]
 pub enum Shape {
@@ -24,7 +25,7 @@ pub struct PartThrough {
 
 impl PartThrough {
     /// The crack that this becomes.
-    pub fn through(&self) -> Through<'static> {
+    pub fn through(&self) -> Through {
         match self.shape {
             Shape::Surface { width } => Through::Centre { width },
             Shape::Corner { width } => Through::Edge { width },
@@ -36,6 +37,28 @@ impl PartThrough {
     pub fn net_section(&self, a: f64, c: f64) -> f64 {
         self.through()
             .net_section(FRAC_PI_4 * c * a / self.thickness)
+    }
+
+    /// Notes how a crack lies outside the published range.
+    pub fn check(&self, a: f64, c: f64, warnings: &Warnings) {
+        let (least, warning) = match self.shape {
+            Shape::Surface { .. } => (0.0, Warning::SurfaceAspect),
+            _ => (0.2, Warning::CornerAspect),
+        };
+        warnings.note_if(a / c < least * (1.0 - 1e-9) || a / c > 2.0 + 1e-9, warning);
+        if let Shape::AtHole(Hole {
+            diameter, width, ..
+        }) = self.shape
+        {
+            let covered = self.thickness..=4.0 * self.thickness;
+            warnings.note_if(!covered.contains(&diameter), Warning::HoleThickness);
+            warnings.note_if(diameter / 2.0 + c > width / 4.0, Warning::HoleCornerTooLong);
+        } else {
+            warnings.note_if(
+                c > self.through().limit() / 2.0,
+                Warning::PartThroughTooLong,
+            );
+        }
     }
 
     /// K where the depth grows and where the length grows.

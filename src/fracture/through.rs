@@ -1,13 +1,15 @@
 //! K of cracks through the thickness, per unit stress, against their size `a`.
 
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use super::lone_hole::{self, PIN, UNIFORM_D};
+use super::warning::{Warning, Warnings};
+use crate::numerics::chebyshev::evaluate as chebyshev;
 use crate::numerics::interpolate::linear;
 
 #[derive(Clone)]
-pub enum Through<'a> {
+pub enum Through {
     /// Half length a, with Feddersen's secant correction.
     Centre {
         width: f64,
@@ -35,14 +37,14 @@ pub enum Through<'a> {
         bending: f64,
     },
     Table {
-        sizes: &'a [f64],
-        betas: &'a [f64],
+        sizes: Arc<[f64]>,
+        betas: Arc<[f64]>,
     },
     /// The sum of each part's K times its weight.
-    Sum(Vec<(f64, Through<'a>)>),
+    Sum(Vec<(f64, Through)>),
     /// The first part's K, times the betas of the others or one plus their excesses over one.
     Compound {
-        parts: Vec<Through<'a>>,
+        parts: Vec<Through>,
         additive: bool,
     },
 }
@@ -86,14 +88,6 @@ static LONE: LazyLock<[[[f64; TERMS]; 2]; 2]> = LazyLock::new(|| {
     })
 });
 
-fn chebyshev(terms: &[f64], x: f64) -> f64 {
-    let (b1, b2) = terms
-        .iter()
-        .rev()
-        .fold((0.0, 0.0), |(b1, b2), term| (term + 2.0 * x * b1 - b2, b1));
-    b1 - x * b2
-}
-
 pub fn secant_root(angle: f64) -> f64 {
     angle.min(FRAC_PI_2).cos().sqrt().recip()
 }
@@ -125,7 +119,7 @@ impl Hole {
     }
 }
 
-impl Through<'_> {
+impl Through {
     #[inline]
     pub fn intensity(&self, a: f64) -> f64 {
         let plain = (PI * a).sqrt();
@@ -159,7 +153,10 @@ impl Through<'_> {
                     + pitch * bearing / (2.0 * PI * a);
                 beta * (PI * a).sqrt()
             }
-            Self::Table { sizes, betas } => plain * linear(sizes, betas, a),
+            Self::Table {
+                ref sizes,
+                ref betas,
+            } => plain * linear(sizes, betas, a),
             Self::Sum(ref parts) => parts
                 .iter()
                 .map(|(weight, part)| weight * part.intensity(a))
@@ -213,13 +210,68 @@ impl Through<'_> {
         }
     }
 
+    /// The solutions that this one is made of.
+    fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (weighted, plain) = match self {
+            Self::Sum(parts) => (&parts[..], &[][..]),
+            Self::Compound { parts, .. } => (&[][..], &parts[..]),
+            _ => (&[][..], &[][..]),
+        };
+        weighted.iter().map(|(_, part)| part).chain(plain)
+    }
+
+    /// The largest size that there is room or data for. It may be infinite.
+    #[inline]
+    pub fn limit(&self) -> f64 {
+        match *self {
+            Self::Centre { width } | Self::DoubleEdge { width } => width / 2.0,
+            Self::Edge { width } | Self::Compact { width, .. } => width,
+            Self::Hole(hole) => (hole.width - hole.diameter) / 2.0,
+            Self::LapJoint {
+                diameter,
+                pitch,
+                width,
+                ..
+            } => (pitch.min(width) - diameter) / 2.0,
+            Self::Table { ref sizes, .. } => sizes[sizes.len() - 1],
+            Self::Sum(_) | Self::Compound { .. } => {
+                self.parts().map(Self::limit).fold(f64::INFINITY, f64::min)
+            }
+        }
+    }
+
+    /// The least size that the solution is for.
+    pub fn least(&self) -> f64 {
+        match self {
+            Self::Compact { width, .. } => 0.2 * width,
+            Self::Table { sizes, .. } => sizes[0],
+            _ => self.parts().map(Self::least).fold(0.0, f64::max),
+        }
+    }
+
+    /// Whether a table bounds the sizes, and not only the plate.
+    pub fn ends_with_table(&self) -> bool {
+        matches!(self, Self::Table { .. }) || self.parts().any(Self::ends_with_table)
+    }
+
+    /// Notes how a crack lies outside the published range.
+    pub fn check(&self, a: f64, warnings: &Warnings) {
+        match self {
+            Self::Compact { .. } => {
+                warnings.note_if(a < self.least() * (1.0 - 1e-9), Warning::CompactTooShort);
+            }
+            Self::Hole(hole) => {
+                warnings.note_if(hole.diameter > hole.width / 2.0, Warning::HoleTooWide);
+            }
+            _ => self.parts().for_each(|part| part.check(a, warnings)),
+        }
+    }
+
     /// The sizes between which K may be other than smooth.
     pub fn knots(&self) -> Vec<f64> {
         match self {
             Self::Table { sizes, .. } => sizes.to_vec(),
-            Self::Sum(parts) => parts.iter().flat_map(|(_, part)| part.knots()).collect(),
-            Self::Compound { parts, .. } => parts.iter().flat_map(Self::knots).collect(),
-            _ => Vec::new(),
+            _ => self.parts().flat_map(Self::knots).collect(),
         }
     }
 }

@@ -265,6 +265,7 @@ impl<'a> Engine<'a> {
             draws,
             max_cycles,
             resumed,
+            warnings,
         } = conditions;
         dispatch(Shift {
             crew: &mut space.crew,
@@ -282,6 +283,7 @@ impl<'a> Engine<'a> {
                 draws: draws.view(),
                 max_cycles: max_cycles.view(),
                 resumed: *resumed,
+                warnings,
             },
             chunk,
         })
@@ -318,6 +320,7 @@ impl<'a> Engine<'a> {
                 draws: rows_of(conditions.draws.view(), rows),
                 max_cycles: conditions.max_cycles.slice_axis(Axis(0), rows),
                 resumed: conditions.resumed,
+                warnings: conditions.warnings,
             };
             self.grow(space, &part, states)?;
             self.control.advance(count);

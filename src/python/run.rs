@@ -7,9 +7,10 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const SLICE: Duration = Duration::from_millis(50);
+const PATIENCE: Duration = Duration::from_millis(20);
 
 /// Runs `work` on a pool made for this call, so that it also works in a child after `fork()`,
 /// where rayon's global pool would hang. Meanwhile the calling thread passes progress to `run`, a
@@ -61,4 +62,21 @@ fn wait_for(
         })
     })?;
     report()
+}
+
+/// Like [`supervise`], but `small` work is first tried on the calling thread, which spares it the
+/// cost of a pool. If it turns out to be long it is started again. `work` must not use rayon when
+/// its control is brief.
+pub fn try_briefly<T: Send>(
+    run: &Bound<'_, PyAny>,
+    small: bool,
+    work: impl Fn(&Control) -> Result<T> + Sync,
+) -> PyResult<T> {
+    if small {
+        match run.py().detach(|| work(&Control::brief(PATIENCE))) {
+            Err(Error::Interrupted) => {}
+            outcome => return Ok(outcome?),
+        }
+    }
+    supervise(run, &work)
 }

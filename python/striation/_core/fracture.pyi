@@ -1,24 +1,206 @@
+from collections.abc import Sequence
+from typing import TypedDict, final, type_check_only
+
 import numpy as np
-from numpy.typing import NDArray
-from striation._checks import Array
-from striation._fracture.model import Spec
-from striation._fracture.problem import ProblemSpec
+from numpy.typing import ArrayLike, NDArray
+from striation._checks import Array, Values
+from striation._fracture.model import Model
+from striation._fracture.problem import Problem
 from striation._run import Run
 
-__all__ = ["evaluate", "history", "lives", "rates"]
+__all__ = [
+    "IN_ORDER",
+    "MEAN_RATE",
+    "Geometry",
+    "Law",
+    "Load",
+    "Material",
+    "Order",
+    "beta_table",
+    "centre_crack",
+    "compact_specimen",
+    "compounding",
+    "constant_amplitude",
+    "corner_crack",
+    "critical_sizes",
+    "double_edge_crack",
+    "edge_crack",
+    "forman",
+    "harter_t",
+    "hartman_schijve",
+    "history",
+    "hole_corner_crack",
+    "hole_crack",
+    "initial_sizes",
+    "intensities",
+    "lap_joint_crack",
+    "lives",
+    "material",
+    "modified_paris",
+    "nasgro",
+    "nasgro_threshold",
+    "rate_table",
+    "rates",
+    "sizes",
+    "spectrum",
+    "strengths",
+    "superposition",
+    "surface_crack",
+    "walker",
+    "wheeler",
+    "willenborg",
+]
 
-def rates(material: Spec, cycles: Spec, count: int, run: Run) -> tuple[Array, int]:
-    """da/dN of a long crack for cycles of K, and the bits of any departures from a table."""
+@final
+class Geometry:
+    """The core's form of a `striation.Geometry`."""
 
-def lives(spec: ProblemSpec, run: Run) -> tuple[Array, NDArray[np.uint8], int]:
-    """Each crack's cycles and cause, and the departures."""
+    def limit(self) -> Values:
+        """The largest length that there is room or data for."""
+    def least(self) -> Values:
+        """The least length that the solution is for."""
+    def ends_with_table(self) -> bool: ...
 
-def evaluate(what: str, spec: ProblemSpec, run: Run) -> tuple[Array, int]:
-    """A pair per crack, flat, and the departures.
+@final
+class Law:
+    """The core's form of a `striation.Law`."""
 
-    "intensities" gives K per unit stress for depth and length; "strengths" the stresses at the
-    toughness and at net-section yield; "ends" and "critical" a length and its cause.
-    """
+@final
+class Material:
+    """The core's form of a `striation.Material`."""
 
-def history(spec: ProblemSpec, run: Run) -> tuple[Array, int, int]:
-    """One crack's flat rows of cycles, depth and length, its cause, and the departures."""
+@final
+class Load:
+    """The core's form of a constant amplitude or a spectrum."""
+
+@final
+class Order:
+    """How a load's cycles are applied: at their mean rate, in order, or with retardation."""
+
+MEAN_RATE: Order
+IN_ORDER: Order
+
+# Models. Their parameters broadcast.
+def walker(*, c: ArrayLike, m: ArrayLike, gamma: ArrayLike, threshold: ArrayLike) -> Law: ...
+def modified_paris(*, c: ArrayLike, m: ArrayLike, threshold: ArrayLike) -> Law: ...
+def forman(*, c: ArrayLike, m: ArrayLike, kc: ArrayLike, threshold: ArrayLike) -> Law: ...
+def hartman_schijve(*, c: ArrayLike, m: ArrayLike, kc: ArrayLike, threshold: ArrayLike) -> Law: ...
+def nasgro(
+    *,
+    c: ArrayLike,
+    m: ArrayLike,
+    p: ArrayLike,
+    q: ArrayLike,
+    kc: ArrayLike,
+    threshold: ArrayLike,
+    cth: ArrayLike,
+    cth_negative: ArrayLike,
+    constraint: ArrayLike,
+    flow_ratio: ArrayLike,
+    intrinsic_size: ArrayLike,
+) -> Law: ...
+def nasgro_threshold(
+    *, delta_k1: ArrayLike, cth: ArrayLike, constraint: ArrayLike, flow_ratio: ArrayLike
+) -> Values: ...
+def rate_table(*, rates: Array, ratios: Array, delta_k: Array) -> Law: ...
+def harter_t(*, rates: Array, delta_k: Array, m: Array, r_low: float, r_high: float) -> Law: ...
+def material(*, law: Model, yield_strength: ArrayLike, toughness: ArrayLike) -> Material: ...
+def spectrum(*, max: Array, min: Array, count: Array) -> Load: ...
+def constant_amplitude(*, max: ArrayLike, min: ArrayLike) -> Load: ...
+def wheeler(*, exponent: ArrayLike, constraint: ArrayLike) -> Order: ...
+def willenborg(*, shutoff: ArrayLike, threshold: ArrayLike, constraint: ArrayLike) -> Order: ...
+def centre_crack(*, width: ArrayLike) -> Geometry: ...
+def edge_crack(*, width: ArrayLike) -> Geometry: ...
+def double_edge_crack(*, width: ArrayLike) -> Geometry: ...
+def compact_specimen(*, width: ArrayLike, thickness: ArrayLike) -> Geometry: ...
+def hole_crack(
+    *,
+    diameter: ArrayLike,
+    width: ArrayLike,
+    cracks: ArrayLike,
+    bypass: ArrayLike,
+    bearing: ArrayLike,
+    bending: ArrayLike,
+) -> Geometry: ...
+def lap_joint_crack(
+    *,
+    diameter: ArrayLike,
+    pitch: ArrayLike,
+    width: ArrayLike,
+    bearing: ArrayLike,
+    bending: ArrayLike,
+) -> Geometry: ...
+def surface_crack(
+    *,
+    thickness: ArrayLike,
+    width: ArrayLike,
+    depth_angle: ArrayLike,
+    length_angle: ArrayLike,
+    breakthrough: ArrayLike,
+) -> Geometry: ...
+def corner_crack(
+    *,
+    thickness: ArrayLike,
+    width: ArrayLike,
+    depth_angle: ArrayLike,
+    length_angle: ArrayLike,
+    breakthrough: ArrayLike,
+) -> Geometry: ...
+def hole_corner_crack(
+    *,
+    diameter: ArrayLike,
+    thickness: ArrayLike,
+    width: ArrayLike,
+    cracks: ArrayLike,
+    depth_angle: ArrayLike,
+    length_angle: ArrayLike,
+    breakthrough: ArrayLike,
+) -> Geometry: ...
+def beta_table(*, sizes: Array, betas: Array) -> Geometry: ...
+def superposition(*, parts: Sequence[Model], weights: Sequence[ArrayLike]) -> Geometry: ...
+def compounding(*, parts: Sequence[Model], additive: bool) -> Geometry: ...
+
+# Each of these ends with the text of its warnings. Single values give floats.
+def rates(law: Model, max: ArrayLike, min: ArrayLike, run: Run) -> tuple[Values, list[str]]:
+    """da/dN of a long crack for cycles of K."""
+
+def intensities(
+    geometry: Model, depth: Array, length: Array, run: Run
+) -> tuple[Values, Values, list[str]]:
+    """K per unit stress where the depth and the length grow."""
+
+def strengths(
+    geometry: Model | Geometry, material: Model, depth: Array, length: Array, run: Run
+) -> tuple[Values, Values, list[str]]:
+    """The stresses at which the crack runs and at which the net section yields."""
+
+def critical_sizes(
+    geometry: Model | Geometry, material: Model, stress: Array, aspect: Array, run: Run
+) -> tuple[Values, list[str]]:
+    """The least lengths at which the strength is down to `stress`."""
+
+def lives(
+    problem: Problem, with_causes: bool, run: Run
+) -> tuple[Values, NDArray[np.object_] | None, list[str]]:
+    """Each crack's cycles, and the name of its cause."""
+
+def sizes(problem: Problem, run: Run) -> tuple[Values, list[str]]:
+    """Each crack's length after `max_cycles`, or infinity if it has failed."""
+
+def initial_sizes(problem: Problem, run: Run) -> tuple[Values, list[str]]:
+    """The lengths that reach `final_length` in `max_cycles`, at the problem's depth over length."""
+
+@type_check_only
+class _History(TypedDict):
+    cycles: Array
+    depth: Array
+    length: Array
+    #: Where the length grows: per unit stress, and under the load's peak with any residual K.
+    k: Array
+    k_max: Array
+    life: float
+    cause: str
+    warnings: list[str]
+
+def history(problem: Problem, tolerance: float, run: Run) -> _History:
+    """One crack's growth, with points enough for straight lines to keep `tolerance`."""

@@ -3,7 +3,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 from striation._checks import Array
-from striation._fracture.model import Spec
+from striation._fracture import Load, Material
 from striation._run import Run
 from striation.msd._engine import InitiationSpec, States
 from striation.msd._rules import GrowthRules
@@ -51,12 +51,12 @@ def strengths(
 def grow(
     row: Row,
     rules: GrowthRules,
-    services: tuple[Spec, Spec, tuple[int, int], Array],
+    services: tuple[Material, Load, tuple[int, ...], tuple[int, int], Array],
     initiation: InitiationSpec | None,
     states: States,
     history: bool,
     run: Run,
-) -> tuple[Array, Array, NDArray[np.uint8], NDArray[np.bool_], list[Array], int, list[str]]:
+) -> tuple[Array, Array, NDArray[np.uint8], NDArray[np.bool_], list[Array], list[str], list[str]]:
     """Grow the states in place; see `msd._engine.Grown` for what is returned.
 
     `services` is the material, the load, their elements per state, and factors on the rate.

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._units as _units
+from striation import _core
 from striation._checks import Array, Values
 from striation._fracture.law import Law
 from striation._fracture.model import positive
@@ -65,6 +66,9 @@ class Paris(Formula):
     def __init__(self, *, C: ArrayLike, m: ArrayLike, threshold: ArrayLike = 0, units: str) -> None:
         super().__init__(C, m, threshold, units)
 
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.walker(c=self.C, m=self.m, gamma=1.0, threshold=self.threshold)
+
 
 class ModifiedParis(Formula):
     """da/dN = C (ΔK − threshold)^m (Rohrbaugh and others, 1994, Eq. 7).
@@ -79,6 +83,9 @@ class ModifiedParis(Formula):
 
     def __init__(self, *, C: ArrayLike, m: ArrayLike, threshold: ArrayLike, units: str) -> None:
         super().__init__(C, m, threshold, units)
+
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.modified_paris(c=self.C, m=self.m, threshold=self.threshold)
 
 
 class Walker(Formula):
@@ -102,6 +109,9 @@ class Walker(Formula):
         super().__init__(
             C, m, threshold, units, gamma=_checks.array("gamma", gamma, above=0, at_most=1)
         )
+
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.walker(c=self.C, m=self.m, gamma=self.gamma, threshold=self.threshold)
 
 
 class Forman(Formula):
@@ -127,6 +137,9 @@ class Forman(Formula):
     def _order(self) -> Values:
         return self.m - 1
 
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.forman(c=self.C, m=self.m, kc=self.Kc, threshold=self.threshold)
+
 
 class HartmanSchijve(Formula):
     """da/dN = C ((ΔK − threshold) / √(1 − K max / Kc))^m (Hartman and Schijve, 1970).
@@ -148,20 +161,28 @@ class HartmanSchijve(Formula):
     ) -> None:
         super().__init__(C, m, threshold, units, Kc=positive("Kc", Kc))
 
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.hartman_schijve(
+            c=self.C, m=self.m, kc=self.Kc, threshold=self.threshold
+        )
+
 
 class Nasgro(Formula):
     """The NASGRO equation (Forman and Mettu, 1992), with Newman's (1984) closure function f.
 
     da/dN = C (ΔK (1 − f) / (1 − R))^m (1 − ΔKth / ΔK)^p / (1 − K max / Kc)^q, where
     ΔKth = threshold √(a / (a + intrinsic_size)) ((1 − f) / ((1 − A0)(1 − R)))^−(1 + Cth R).
-    For R < 0 the whole range counts, through f; compression beyond R = −2 is ignored.
+    For R < 0 the whole range counts, through f; compression beyond R = −2 is ignored, with a
+    warning.
 
     Parameters
     ----------
     C, m, p, q, Kc
         m is the exponent that NASGRO calls n. Kc is the toughness at the part's thickness.
-    threshold
-        ΔK0, the threshold of a long crack at R = 0. It is not the ΔK1 of later versions.
+    threshold, delta_k1
+        Give one: ΔK0, the threshold of a long crack at R = 0, or the ΔK1 of later versions, which
+        is that as R nears 1. ΔK1 is kept as `threshold` = ΔK1 / (1 − A0)^(1 + Cth), a relation
+        that is from memory of the NASGRO 4 manual.
     Cth, Cth_negative
         The spread of the threshold with R, for R ≥ 0 and for R < 0.
     constraint, flow_ratio
@@ -190,6 +211,11 @@ class Nasgro(Formula):
     Kc: Values
     p: Values
     q: Values
+    Cth: Values
+    Cth_negative: Values
+    constraint: Values
+    flow_ratio: Values
+    intrinsic_size: Values
 
     def __init__(
         self,
@@ -198,7 +224,8 @@ class Nasgro(Formula):
         m: ArrayLike,
         p: ArrayLike,
         q: ArrayLike,
-        threshold: ArrayLike,
+        threshold: ArrayLike | None = None,
+        delta_k1: ArrayLike | None = None,
         Kc: ArrayLike,
         Cth: ArrayLike = 0,
         Cth_negative: ArrayLike = 0.1,
@@ -207,6 +234,17 @@ class Nasgro(Formula):
         intrinsic_size: ArrayLike = 0,
         units: str,
     ) -> None:
+        if (threshold is None) == (delta_k1 is None):
+            raise TypeError("give one of threshold and delta_k1")
+        spread = _checks.array("Cth", Cth, at_least=-10, at_most=10)
+        alpha = _checks.array("constraint", constraint, at_least=1, at_most=3)
+        flow = _checks.array("flow_ratio", flow_ratio, at_least=0, below=1)
+        if threshold is None:
+            high = _checks.array("delta_k1", delta_k1, at_least=0, at_most=1e100)
+            _checks.broadcast(delta_k1=high, Cth=spread, constraint=alpha, flow_ratio=flow)
+            threshold = _core.fracture.nasgro_threshold(
+                delta_k1=high, cth=spread, constraint=alpha, flow_ratio=flow
+            )
         super().__init__(
             C,
             m,
@@ -215,9 +253,24 @@ class Nasgro(Formula):
             p=_checks.array("p", p, at_least=0, at_most=10),
             q=_checks.array("q", q, at_least=0, at_most=10),
             Kc=positive("Kc", Kc),
-            Cth=_checks.array("Cth", Cth, at_least=-10, at_most=10),
+            Cth=spread,
             Cth_negative=_checks.array("Cth_negative", Cth_negative, at_least=-10, at_most=10),
-            constraint=_checks.array("constraint", constraint, at_least=1, at_most=3),
-            flow_ratio=_checks.array("flow_ratio", flow_ratio, at_least=0, below=1),
+            constraint=alpha,
+            flow_ratio=flow,
             intrinsic_size=_checks.array("intrinsic_size", intrinsic_size, at_least=0),
+        )
+
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.nasgro(
+            c=self.C,
+            m=self.m,
+            p=self.p,
+            q=self.q,
+            kc=self.Kc,
+            threshold=self.threshold,
+            cth=self.Cth,
+            cth_negative=self.Cth_negative,
+            constraint=self.constraint,
+            flow_ratio=self.flow_ratio,
+            intrinsic_size=self.intrinsic_size,
         )

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import reduce
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,9 +13,11 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array, Values
-from striation._fracture.model import Model, positive
-from striation._fracture.problem import Problem
+from striation._errors import warn_of
+from striation._fracture.model import Model, common_shape, positive
+from striation._run import Run
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,30 +37,29 @@ class Geometry(Model, ABC):
 
     def __init__(self, **arguments: Any) -> None:
         super().__init__(**arguments)
-        _checks.broadcast_shape(
-            **{name: np.shape(value) for name, value in super()._values().items()}
-        )
         self._check_shapes()
 
     @abstractmethod
+    def _to_core(self) -> _core.fracture.Geometry: ...
+
+    @cached_property
+    def _bounds(self) -> tuple[Values, Values]:
+        return self._native.least(), self._native.limit()
+
     def _limit(self) -> Values:
         """The largest length that there is room or data for."""
+        return self._bounds[1]
 
     def _least(self) -> Values:
-        return 0.0
+        return self._bounds[0]
 
     def _ends_with_table(self) -> bool:
-        return False
-
-    def _range_notes(self, depth: Array, length: Array) -> list[str]:
-        """How these sizes lie outside the published range."""
-        return []
-
-    def _values(self) -> dict[str, ArrayLike]:
-        return {"largest size": self._limit(), **super()._values()}
+        return bool(self._native.ends_with_table())
 
     def _inside(self, name: str, length: Array) -> Array:
-        limit, least = self._limit(), self._least()
+        least, limit = self._bounds
+        if not (length.shape or self._shape) and least <= float(length) < limit:
+            return length
         _checks.broadcast_shape(**{name: length.shape, "geometry": self._shape})
         if self._ends_with_table():
             _checks.require(
@@ -86,12 +88,17 @@ class Geometry(Model, ABC):
         """K per unit stress at a point of the front, and the size that belongs to that point."""
         depth, length = self._sizes(a, c)
         point = ("depth", "length").index(_checks.choice("at", at, ("depth", "length")))
-        problem = Problem(self, depth, length)
-        k = problem.pairs("intensities")[point]
-        if point == 0 and not (k > 0).all():
+        shape = common_shape(geometry=self._shape, depth=depth.shape, size=length.shape)
+        with Run(math.prod(shape), "cracks", progress=False) as run:
+            *both, notes = _core.fracture.intensities(self, depth, length, run)
+        if point == 0 and np.any(depth >= self._breakthrough()):
             raise ValueError("at='depth' needs a part-through crack that has not broken through")
-        problem.warn()
-        return k, (depth, length)[point]
+        warn_of(notes)
+        return np.asarray(both[point]), (depth, length)[point]
+
+    def _breakthrough(self) -> Values:
+        """The depth at which a crack goes through."""
+        return 0.0
 
     def stress_intensity(
         self, a: ArrayLike, c: ArrayLike | None = None, *, stress: ArrayLike = 1, at: str = "length"
@@ -144,7 +151,6 @@ class BetaTable(ThroughGeometry):
     1.75
     """
 
-    _kind = "BetaTable"
     size: Array
 
     def __init__(self, *, size: ArrayLike, beta: ArrayLike) -> None:
@@ -158,17 +164,8 @@ class BetaTable(ThroughGeometry):
             )
         super().__init__(size=sizes, beta=betas)
 
-    def _limit(self) -> Values:
-        return self.size[-1]
-
-    def _least(self) -> Values:
-        return self.size[0]
-
-    def _ends_with_table(self) -> bool:
-        return True
-
-    def _tables(self) -> list[Array]:
-        return [self.size, self._arguments["beta"]]
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.beta_table(sizes=self.size, betas=self._arguments["beta"])
 
 
 class _Combined(ThroughGeometry):
@@ -188,18 +185,6 @@ class _Combined(ThroughGeometry):
     def _parts(self) -> tuple[Model, ...]:
         return self.parts
 
-    def _limit(self) -> Values:
-        return reduce(np.minimum, (part._limit() for part in self.parts))
-
-    def _least(self) -> Values:
-        return reduce(np.maximum, (part._least() for part in self.parts))
-
-    def _ends_with_table(self) -> bool:
-        return any(part._ends_with_table() for part in self.parts)
-
-    def _range_notes(self, depth: Array, length: Array) -> list[str]:
-        return [note for part in self.parts for note in part._range_notes(depth, length)]
-
 
 class Superposition(_Combined):
     """Several loads on one crack: K is the sum of each part's K times its weight.
@@ -211,7 +196,6 @@ class Superposition(_Combined):
     1.5
     """
 
-    _kind = "Superposition"
     weights: tuple[Values, ...]
 
     def __init__(self, parts: Sequence[Geometry], *, weights: Sequence[ArrayLike]) -> None:
@@ -232,6 +216,9 @@ class Superposition(_Combined):
     def _values(self) -> dict[str, ArrayLike]:
         return super()._values() | {f"weight {i}": weight for i, weight in enumerate(self.weights)}
 
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.superposition(parts=self.parts, weights=self.weights)
+
 
 class Compounding(_Combined):
     """Several boundaries near one crack, after Cartwright and Rooke (1974).
@@ -246,11 +233,10 @@ class Compounding(_Combined):
     0.8
     """
 
-    _kind = "Compounding"
     rule: str
 
     def __init__(self, parts: Sequence[Geometry], *, rule: str = "product") -> None:
         super().__init__(parts, rule=_checks.choice("rule", rule, ("product", "sum")))
 
-    def _values(self) -> dict[str, ArrayLike]:
-        return super()._values() | {"rule": float(self.rule == "sum")}
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.compounding(parts=self.parts, additive=self.rule == "sum")

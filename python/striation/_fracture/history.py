@@ -6,24 +6,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
 import striation._units as _units
 from striation import _core
 from striation._checks import Array
+from striation._errors import warn_of
 from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material
-from striation._fracture.lives import checked, checked_end, note_few_blocks
 from striation._fracture.loads import UNITS, LoadLike, Spectrum
 from striation._fracture.part_through import PartThrough
-from striation._fracture.problem import CAUSES, Problem
+from striation._fracture.problem import NO_END, Problem, checked, checked_end
 from striation._fracture.retardation import Retardation
 from striation._frozen import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+#: The relative error of straight lines between the points of a history.
+_TOLERANCE = 1e-4
 
 
 class CrackGrowth(Result):
@@ -123,12 +125,12 @@ def grow(
     """
     geometry, material, load = checked(geometry, material, load)
     stop = (
-        np.inf
+        NO_END
         if max_cycles is None
-        else _checks.number("max_cycles", max_cycles, at_least=0, at_most=1e100)
+        else np.array(_checks.number("max_cycles", max_cycles, at_least=0, at_most=1e100))
     )
-    final: ArrayLike = (
-        np.inf
+    final = (
+        NO_END
         if a_final is None and max_cycles is not None
         else checked_end(geometry, material, a_final)
     )
@@ -149,20 +151,21 @@ def grow(
             "arrays"
         )
     with problem.run(progress=progress) as run:
-        flat, cause, bits = _core.fracture.history(problem.spec, run)
-    cycles, depth, length = np.unique(flat.reshape(-1, 3), axis=0).T
-    note_few_blocks(problem, load, cycles[-1:])
-    problem.warn(cause, bits)
+        found = _core.fracture.history(problem, _TOLERANCE, run)
+    warn_of(found["warnings"])
+    # Of the two points at break-through, keep the through crack. An arrested one is there for ever.
+    cycles, length = found["cycles"], found["length"]
+    kept = np.flatnonzero(np.r_[(np.diff(cycles) > 0) | (np.diff(length) > 0), True])
+    kept = np.r_[kept, kept[-1:]] if found["life"] == np.inf else kept
+    cycles, depth, length = cycles[kept], found["depth"][kept], length[kept]
+    cycles[-1] = found["life"]
 
-    k = Problem(geometry, depth, length).pairs("intensities")[1]
     columns, breakthrough = {"cycles": cycles, "a": length}, None
     if isinstance(geometry, PartThrough):
-        through = depth >= geometry.breakthrough * geometry.thickness
+        through = np.isinf(depth)
         columns |= {"a": np.where(through, geometry.thickness, depth), "c": length}
         breakthrough = float(cycles[through][0]) if through.any() else None
-    peak = load.max[load.count > 0].max() if isinstance(load, Spectrum) else load.max
-    with np.errstate(invalid="ignore", over="ignore"):
-        columns |= {"beta": k / np.sqrt(np.pi * length), "k_max": k * peak}
+    columns |= {"beta": found["k"][kept] / np.sqrt(np.pi * length), "k_max": found["k_max"][kept]}
     stated = [
         unit
         for unit in UNITS
@@ -172,7 +175,7 @@ def grow(
     lives = {unit: float(cycles[-1]) / per[unit] if unit in per else None for unit in UNITS}
     return CrackGrowth(
         **lives,
-        cause=CAUSES[cause],
+        cause=found["cause"],
         size=float(length[-1]),
         breakthrough=breakthrough,
         units=material.units,

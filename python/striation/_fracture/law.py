@@ -14,8 +14,7 @@ import striation._plot as _plot
 import striation._units as _units
 from striation import _core
 from striation._checks import Array, Values
-from striation._errors import warn_validity
-from striation._fracture.loads import ConstantAmplitude
+from striation._errors import warn_of
 from striation._fracture.model import Model, positive
 from striation._run import Run
 
@@ -24,22 +23,7 @@ if TYPE_CHECKING:
 
 L = TypeVar("L", bound="Law")
 
-#: What each bit of the core's departures from a table means.
-_DEPARTURES = (
-    "ΔK fell below the growth table, where the rate is taken as 0",
-    "ΔK rose above the growth table, whose last interval is extended",
-    "R was outside the growth table, whose nearest curve is used",
-)
 _RATE_UNITS = {"mm": "mm-MPa", "m": "m-MPa", "in": "in-ksi"}
-
-
-def departure_notes(bits: int) -> list[str]:
-    return [words for bit, words in enumerate(_DEPARTURES) if bits >> bit & 1]
-
-
-def warn_once(notes: list[str]) -> None:
-    if notes:
-        warn_validity("; ".join(notes))
 
 
 class Law(Model, ABC):
@@ -55,6 +39,9 @@ class Law(Model, ABC):
     """
 
     units: str
+
+    @abstractmethod
+    def _to_core(self) -> _core.fracture.Law: ...
 
     @abstractmethod
     def _scaled(self, length: float, intensity: float) -> dict[str, Any]:
@@ -88,20 +75,17 @@ class Law(Model, ABC):
         scaled = law._scaled(_units.factors(source, units).length, 1.0)
         return law._replace(**{name: scaled[name] for name in ("C", "rate") if name in scaled})
 
-    def _rate(self, delta_k: Array, R: Array) -> tuple[Array, int]:
+    def _rate(self, delta_k: Array, R: Array) -> tuple[Values, list[str]]:
         shape = _checks.broadcast_shape(delta_k=delta_k.shape, R=R.shape, law=self._shape)
-        cycles = ConstantAmplitude(max=delta_k / (1 - R), R=R)._spec(shape)
+        k_max = delta_k / (1 - R)
         with Run(math.prod(shape), "rates", progress=False) as run:
-            rates, bits = _core.fracture.rates(
-                Material(self)._spec(shape), cycles, math.prod(shape), run
-            )
-        return rates.reshape(shape), bits
+            return _core.fracture.rates(self, k_max, k_max * R, run)
 
     def rate(self, delta_k: ArrayLike, R: ArrayLike = 0) -> Values:
         """da/dN of a long crack, for ΔK = K max − K min. It is `inf` where the law is unstable."""
         ranges = _checks.array("delta_k", delta_k, at_least=0, at_most=1e50)
-        rates, bits = self._rate(ranges, _checks.array("R", R, at_least=-1e6, below=1))
-        warn_once(departure_notes(bits))
+        rates, notes = self._rate(ranges, _checks.array("R", R, at_least=-1e6, below=1))
+        warn_of(notes)
         return _checks.unwrap(rates)
 
     def plot(
@@ -143,8 +127,9 @@ class Material(Model):
     yield_strength
         For net-section yield, link-up and retardation.
     toughness
-        The K at which a crack runs, for the thickness in question. A strength that is left out is
-        not checked, and is an error where a criterion needs it.
+        The K at which a crack runs, for the thickness in question. If the law has a Kc, the lesser
+        of the two counts. A strength that is left out is not checked, and is an error where a
+        criterion needs it.
 
     Examples
     --------
@@ -153,7 +138,6 @@ class Material(Model):
     32.0
     """
 
-    _kind = "Material"
     law: Law
     yield_strength: Values
     toughness: Values
@@ -196,6 +180,13 @@ class Material(Model):
 
     def _parts(self) -> tuple[Model, ...]:
         return (self.law,)
+
+    def _to_core(self) -> _core.fracture.Material:
+        return _core.fracture.material(law=self.law, **self._values())
+
+    def _can_fracture(self) -> bool:
+        """Whether it has a toughness, or a law with its own Kc."""
+        return self.toughness is not None or hasattr(self.law, "Kc")
 
 
 def as_material(material: object) -> Material:

@@ -2,59 +2,24 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-import striation._solve as _solve
 from striation import _core
 from striation._checks import Array, Values
-from striation._fracture.geometry import Geometry, ThroughGeometry
-from striation._fracture.law import Material, as_material
-from striation._fracture.loads import Load, LoadLike, Spectrum, as_load
-from striation._fracture.model import positive
-from striation._fracture.problem import ARREST, CAUSES, MAX_CYCLES, Problem
+from striation._errors import warn_of
+from striation._fracture.geometry import Geometry
+from striation._fracture.law import Material
+from striation._fracture.loads import Load, LoadLike
+from striation._fracture.model import common_shape, positive
+from striation._fracture.problem import Problem, checked, checked_end
 from striation._fracture.retardation import Retardation
 
-#: With fewer blocks than this in a life, their order matters.
-_FEW_BLOCKS = 5
 
-
-def checked(geometry: object, material: object, load: object) -> tuple[Geometry, Material, Load]:
-    return (
-        _checks.instance("geometry", geometry, Geometry, "a geometry, such as sn.CenterCrack"),
-        as_material(material),
-        as_load(load),
-    )
-
-
-def checked_end(geometry: Geometry, material: Material, a_final: ArrayLike | None) -> Array:
-    """The final length, which must be given where nothing else would end growth."""
-    if a_final is not None:
-        final = positive("a_final", a_final)
-        _checks.broadcast_shape(a_final=final.shape, geometry=geometry._shape)
-        if not geometry._ends_with_table():
-            _checks.require("a_final", final, final <= geometry._limit(), "inside the plate")
-        return final
-    if (
-        material.toughness is None
-        and not hasattr(material.law, "Kc")
-        and (material.yield_strength is None or np.any(np.isinf(geometry._limit())))
-    ):
-        raise ValueError("a_final or a material with a toughness is needed, to say where life ends")
-    return np.asarray(math.inf)
-
-
-def note_few_blocks(problem: Problem, load: Load, cycles: Array) -> None:
-    if problem.spec.order is None and isinstance(load, Spectrum) and len(load.count) > 1:
-        block = load.count.sum()
-        if np.any((cycles > 0) & (cycles < _FEW_BLOCKS * block)):
-            problem.notes.append(
-                f"a life is under {_FEW_BLOCKS} blocks, so the mean rate is rough; if the rows "
-                "are in their real order, pass ordered=True"
-            )
+def _cycles(time: ArrayLike, load: Load, unit: str) -> Array:
+    times = _checks.array("time", time, at_least=0, at_most=1e100)
+    return np.asarray(times * load._cycles_per(unit))
 
 
 def life(
@@ -110,15 +75,12 @@ def life(
     problem = Problem(
         geometry, *sizes, material, load, final=final, retardation=retardation, ordered=ordered
     )
+    wanted = _checks.flag("return_cause", return_cause)
     with problem.run(threads, progress) as run:
-        cycles, causes, bits = _core.fracture.lives(problem.spec, run)
-    note_few_blocks(problem, load, cycles)
-    problem.warn(causes, bits)
-    cycles /= per_unit
-    lives = _checks.unwrap(cycles.reshape(problem.shape))
-    if not _checks.flag("return_cause", return_cause):
-        return lives
-    return lives, _checks.unwrap(np.array(CAUSES, dtype=object)[causes].reshape(problem.shape))
+        lives, causes, notes = _core.fracture.lives(problem, wanted, run)
+    warn_of(notes)
+    lives /= per_unit
+    return (lives, _checks.unwrap(causes)) if wanted else lives
 
 
 def size_at(
@@ -147,7 +109,7 @@ def size_at(
     [1.0, 1.874, inf]
     """
     geometry, material, load = checked(geometry, material, load)
-    cycles = _checks.array("time", time, at_least=0, at_most=1e100) * load._cycles_per(unit)
+    cycles = _cycles(time, load, unit)
     sizes = geometry._sizes(a0, c0, ("a0", "c0"))
     problem = Problem(
         geometry,
@@ -158,9 +120,10 @@ def size_at(
         retardation=retardation,
         ordered=ordered,
     )
-    lengths, causes = problem.pairs("ends", threads, progress)
-    problem.warn(causes)
-    return _checks.unwrap(np.where((causes == MAX_CYCLES) | (causes == ARREST), lengths, np.inf))
+    with problem.run(threads, progress) as run:
+        lengths, notes = _core.fracture.sizes(problem, run)
+    warn_of(notes)
+    return lengths
 
 
 def initial_size(
@@ -190,47 +153,21 @@ def initial_size(
     1.0
     """
     geometry, material, load = checked(geometry, material, load)
-    cycles = _checks.array("time", time, at_least=0, at_most=1e100) * load._cycles_per(unit)
+    cycles = _cycles(time, load, unit)
     final, aspect = geometry._inside("size", positive("size", size)), positive("aspect", aspect)
-    through = isinstance(geometry, ThroughGeometry)
-
-    def problem(length: Array) -> Problem:
-        depth = np.asarray(np.inf if through else aspect * length)
-        return Problem(
-            geometry,
-            depth,
-            length,
-            material,
-            load,
-            final=final,
-            retardation=retardation,
-            ordered=ordered,
-        )
-
-    def lives(length: Array) -> tuple[Array, Array, int]:
-        batch = problem(length)
-        lives, causes, bits = _core.fracture.lives(batch.spec, batch.run(threads))
-        return lives.reshape(batch.shape), causes.astype(float).reshape(batch.shape), bits
-
-    shape = _checks.broadcast_shape(
-        time=cycles.shape, aspect=aspect.shape, others=problem(final).shape
+    common_shape(size=final.shape, aspect=aspect.shape)
+    problem = Problem(
+        geometry,
+        np.asarray(aspect * final),
+        final,
+        material,
+        load,
+        final=final,
+        max_cycles=cycles,
+        retardation=retardation,
+        ordered=ordered,
     )
-    reachable = lives(final)[1] == CAUSES.index("final_size")
-    _checks.require("size", final, reachable, "below the critical size")
-    least = np.broadcast_to(
-        np.maximum(geometry._least() if geometry._ends_with_table() else 0, 1e-30 * final), shape
-    )
-    low, high = np.log(least), np.log(np.broadcast_to(final, shape))
-    found = np.exp(
-        _solve.bisect(
-            lambda x: cycles - lives(np.clip(np.exp(x), least, final))[0], low, high, steps=42
-        )
-        + 1e-11
-    )
-    found = np.minimum(found, final)
-    last = problem(found)
-    beyond = lives(least)[0] < cycles
-    if geometry._ends_with_table() and beyond.any():
-        raise ValueError("time needs an initial size below the start of the beta table")
-    last.warn(bits=lives(found)[2])
-    return _checks.unwrap(np.where(beyond, 0.0, found))
+    with problem.run(threads) as run:
+        lengths, notes = _core.fracture.initial_sizes(problem, run)
+    warn_of(notes)
+    return lengths

@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
-from striation._fracture.model import Model, Spec, column
+from striation._fracture.model import Model
 
 UNITS = ("cycles", "blocks", "flights", "hours")
 
@@ -37,7 +38,6 @@ class ConstantAmplitude(Model):
     """
 
     _numbers = ("max", "min")
-    _kind = "ConstantAmplitude"
     max: Values
     min: Values
     R: Values
@@ -75,6 +75,9 @@ class ConstantAmplitude(Model):
             )
         return 1.0
 
+    def _to_core(self) -> _core.fracture.Load:
+        return _core.fracture.constant_amplitude(max=self.max, min=self.min)
+
 
 class Spectrum(Model):
     """A block of cycles that repeats: a counted spectrum, or an ordered sequence.
@@ -96,7 +99,6 @@ class Spectrum(Model):
     1   80.0  40.0   30.0
     """
 
-    _kind = "Spectrum"
     max: Array
     min: Array
     count: Array
@@ -133,24 +135,14 @@ class Spectrum(Model):
         return pd.DataFrame({"max": self.max, "min": self.min, "count": self.count})
 
     def _cycles_per(self, unit: str) -> float:
+        if _checks.choice("unit", unit, UNITS) == "cycles":
+            return 1.0
         cycles = float(self.count.sum())
-        per_block = {"cycles": cycles, "blocks": 1.0, "flights": self.flights, "hours": self.hours}
-        span = per_block[_checks.choice("unit", unit, UNITS)]
+        per_block = {"blocks": 1.0, "flights": self.flights, "hours": self.hours}
+        span = per_block[unit]
         if span is None:
             raise ValueError(f"unit={unit!r} needs a load that states its {unit}")
         return cycles / span
-
-    def _values(self) -> dict[str, ArrayLike]:
-        return {"peak": self.max[self.count > 0].max(), "cycles": self.count.sum()}
-
-    def _ordered_rows(self) -> Array:
-        return np.column_stack([self.max, self.min, self.count])[self.count > 0].ravel()
-
-    def _ordered_spec(self, rows: Array) -> Spec:
-        """A spec that spares sorting the rows."""
-        return Spec(
-            self._kind, [column(value, ()) for value in self._values().values()], [rows], []
-        )
 
     @cached_property
     def _distinct_rows(self) -> Array:
@@ -158,8 +150,8 @@ class Spectrum(Model):
         counts = np.bincount(row, self.count)
         return np.column_stack([cycles.real, cycles.imag, counts])[counts > 0].ravel()
 
-    def _tables(self) -> list[Array]:
-        return [self._distinct_rows]
+    def _to_core(self) -> _core.fracture.Load:
+        return _core.fracture.spectrum(max=self.max, min=self.min, count=self.count)
 
 
 Load: TypeAlias = ConstantAmplitude | Spectrum

@@ -3,13 +3,13 @@
 import math
 from typing import Any, ClassVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
 from striation._fracture.geometry import Geometry
-from striation._fracture.model import positive
+from striation._fracture.model import common_shape, positive
 from striation._fracture.through import checked_hole
 
 
@@ -21,9 +21,10 @@ class PartThrough(Geometry):
         "breakthrough",
         "width",
     )
-    _least_aspect: ClassVar[float] = 0.2
     thickness: Values
     width: Values
+    depth_angle: Values
+    length_angle: Values
     breakthrough: Values
 
     def __init__(
@@ -51,30 +52,15 @@ class PartThrough(Geometry):
             if c is None
             else self._inside(names[1], positive(names[1], c))
         )
-        _checks.broadcast_shape(
-            **{names[0]: depth.shape, names[1]: length.shape, "geometry": self._shape}
-        )
+        common_shape(**{names[0]: depth.shape, names[1]: length.shape, "geometry": self._shape})
         if c is not None:
             _checks.require(
                 names[0], depth, depth <= self.thickness, "inside the plate, at most the thickness"
             )
         return depth, length
 
-    def _breaches(self, length: Array) -> dict[str, Values]:
-        return {"a crack within half the room that there is": length > self._limit() / 2}
-
-    def _range_notes(self, depth: Array, length: Array) -> list[str]:
-        aspect, partial = depth / length, depth < self.breakthrough * self.thickness
-        shapes = {
-            f"a/c from {self._least_aspect:g} to 2": (aspect < self._least_aspect * (1 - 1e-9))
-            | (aspect > 2 + 1e-9)
-        }
-        breaches = shapes | self._breaches(length)
-        return [
-            f"Newman and Raju's K is for {rule}"
-            for rule, broken in breaches.items()
-            if np.any(broken & partial)
-        ]
+    def _breakthrough(self) -> Values:
+        return self.breakthrough * self.thickness
 
 
 class SurfaceCrack(PartThrough):
@@ -95,9 +81,6 @@ class SurfaceCrack(PartThrough):
     0.663
     """
 
-    _kind = "SurfaceCrack"
-    _least_aspect = 0.0
-
     def __init__(
         self,
         *,
@@ -115,8 +98,14 @@ class SurfaceCrack(PartThrough):
             width=positive("width", width, infinite=True),
         )
 
-    def _limit(self) -> Values:
-        return self.width / 2
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.surface_crack(
+            thickness=self.thickness,
+            width=self.width,
+            depth_angle=self.depth_angle,
+            length_angle=self.length_angle,
+            breakthrough=self.breakthrough,
+        )
 
 
 class CornerCrack(PartThrough):
@@ -129,8 +118,6 @@ class CornerCrack(PartThrough):
     >>> round(sn.CornerCrack(thickness=100).beta(1), 2)
     0.71
     """
-
-    _kind = "CornerCrack"
 
     def __init__(
         self,
@@ -149,8 +136,14 @@ class CornerCrack(PartThrough):
             width=positive("width", width, infinite=True),
         )
 
-    def _limit(self) -> Values:
-        return self.width
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.corner_crack(
+            thickness=self.thickness,
+            width=self.width,
+            depth_angle=self.depth_angle,
+            length_angle=self.length_angle,
+            breakthrough=self.breakthrough,
+        )
 
 
 class HoleCornerCrack(PartThrough):
@@ -166,7 +159,6 @@ class HoleCornerCrack(PartThrough):
     0.6491
     """
 
-    _kind = "HoleCornerCrack"
     _numbers = (*PartThrough._numbers, "diameter", "cracks")
     diameter: Values
     cracks: int
@@ -190,12 +182,13 @@ class HoleCornerCrack(PartThrough):
             **checked_hole(diameter, width, cracks),
         )
 
-    def _limit(self) -> Values:
-        return (self.width - self.diameter) / 2
-
-    def _breaches(self, length: Array) -> dict[str, Values]:
-        return {
-            "r/t from 0.5 to 2": (self.diameter < self.thickness)
-            | (self.diameter > 4 * self.thickness),
-            "(r + c) / (W/2) below 0.5": self.diameter / 2 + length > self.width / 4,
-        }
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.hole_corner_crack(
+            diameter=self.diameter,
+            cracks=self.cracks,
+            thickness=self.thickness,
+            width=self.width,
+            depth_angle=self.depth_angle,
+            length_angle=self.length_angle,
+            breakthrough=self.breakthrough,
+        )

@@ -3,6 +3,7 @@
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Values
 from striation._fracture.model import Model
 
@@ -37,13 +38,15 @@ class Wheeler(Retardation):
     """
 
     _numbers = ("exponent", "constraint")
-    _kind = "Wheeler"
     exponent: Values
 
     def __init__(self, *, exponent: ArrayLike, constraint: ArrayLike = 2) -> None:
         super().__init__(
             constraint, exponent=_checks.array("exponent", exponent, at_least=0, at_most=20)
         )
+
+    def _to_core(self) -> _core.fracture.Order:
+        return _core.fracture.wheeler(exponent=self.exponent, constraint=self.constraint)
 
 
 class Willenborg(Retardation):
@@ -58,7 +61,7 @@ class Willenborg(Retardation):
     shutoff
         The overload ratio that stops growth. 2, with no threshold, is the original model.
     threshold
-        The K max below which a cycle does not grow the crack, in the material's units.
+        The K max at or below which a cycle does not grow the crack, in the material's units.
     constraint
         The zone is (K / yield)² / (π constraint): 2 for plane stress and 6 for plane strain.
 
@@ -69,7 +72,6 @@ class Willenborg(Retardation):
     """
 
     _numbers = ("shutoff", "threshold", "constraint")
-    _kind = "Willenborg"
     shutoff: Values
     threshold: Values
 
@@ -80,4 +82,9 @@ class Willenborg(Retardation):
             constraint,
             shutoff=_checks.array("shutoff", shutoff, above=1),
             threshold=_checks.array("threshold", threshold, at_least=0),
+        )
+
+    def _to_core(self) -> _core.fracture.Order:
+        return _core.fracture.willenborg(
+            shutoff=self.shutoff, threshold=self.threshold, constraint=self.constraint
         )

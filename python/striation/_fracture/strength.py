@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,15 +10,14 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
-import striation._solve as _solve
 import striation._units as _units
-from striation._checks import Array, Values
+from striation import _core
+from striation._checks import Values
+from striation._errors import warn_of
 from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material
-from striation._fracture.loads import ConstantAmplitude
-from striation._fracture.model import positive
-from striation._fracture.part_through import PartThrough
-from striation._fracture.problem import Problem
+from striation._fracture.model import common_shape, positive
+from striation._run import Run
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,14 +28,28 @@ _CRITERIA = ("toughness", "net_section")
 def _check(geometry: Geometry, material: Material, criterion: str = "both") -> None:
     _checks.instance("geometry", geometry, Geometry, "a geometry, such as sn.CenterCrack")
     _checks.instance("material", material, Material, "an sn.Material")
-    needs = {
-        "toughness": ["toughness"],
-        "net_section": ["yield_strength"],
-        "both": ["toughness", "yield_strength"],
+    has = {
+        "toughness": material._can_fracture(),
+        "yield_strength": material.yield_strength is not None,
     }
+    needs = {"toughness": ["toughness"], "net_section": ["yield_strength"], "both": list(has)}
     names = needs[_checks.choice("criterion", criterion, needs)]
-    if all(getattr(material, name) is None for name in names):
+    if not any(has[name] for name in names):
         raise ValueError(f"material needs a {' or a '.join(names)} for its strength")
+
+
+def _strengths(
+    geometry: Geometry, material: Material, a: ArrayLike, c: ArrayLike | None
+) -> list[Values]:
+    """The stress at which each of `_CRITERIA` is met."""
+    depth, length = geometry._sizes(a, c)
+    shape = common_shape(
+        geometry=geometry._shape, material=material._shape, depth=depth.shape, size=length.shape
+    )
+    with Run(math.prod(shape), "cracks", progress=False) as run:
+        *strengths, notes = _core.fracture.strengths(geometry, material, depth, length, run)
+    warn_of(notes)
+    return strengths
 
 
 def residual_strength(
@@ -54,6 +68,7 @@ def residual_strength(
         The crack; see `Geometry`.
     criterion
         "toughness", "net_section", or "both" for the lesser of those that the material allows.
+        The toughness is the lesser of the material's and its law's Kc, at either end of the front.
 
     Examples
     --------
@@ -63,9 +78,7 @@ def residual_strength(
     [324.0, 115.0]
     """
     _check(geometry, material, criterion)
-    problem = Problem(geometry, *geometry._sizes(a, c), material)
-    strengths = problem.pairs("strengths")
-    problem.warn()
+    strengths = _strengths(geometry, material, a, c)
     return _checks.unwrap(
         np.minimum(*strengths) if criterion == "both" else strengths[_CRITERIA.index(criterion)]
     )
@@ -74,10 +87,10 @@ def residual_strength(
 def critical_size(
     geometry: Geometry, material: Material, stress: ArrayLike, *, aspect: ArrayLike = 1
 ) -> Values:
-    """The least size at which the residual strength is `stress`, and 0 if the part fails uncracked.
+    """The least size at which the residual strength is down to `stress`; 0 if it is so uncracked.
 
     For a part-through crack it is the length, at a depth of `aspect` times that until it breaks
-    through.
+    through. The strength drops at break-through, so there it may be below `stress`.
 
     Examples
     --------
@@ -86,41 +99,14 @@ def critical_size(
     32.6
     """
     _check(geometry, material)
-    load = ConstantAmplitude(max=positive("stress", stress), R=0)
-    toughness = np.inf if material.toughness is None else material.toughness
-    scale = np.minimum(np.minimum(geometry._limit(), (toughness / load.max) ** 2), 1e30)
-    start = np.asarray(np.maximum(geometry._least(), 1e-12 * scale))
-    problem = Problem(geometry, np.asarray(np.inf), start, material, load)
-    size, causes = problem.pairs("critical")
-    if isinstance(geometry, PartThrough):
-        size = np.maximum(
-            size, _part_through(geometry, material, load, positive("aspect", aspect), start)
-        )
-    if np.any((size == start) & (start == geometry._least())):
-        problem.notes.append(
-            "the critical size is below the least size that the geometry covers, which is given "
-            "instead"
-        )
-    else:
-        size = np.where(size <= start * (1 + 1e-6), 0.0, size)
-    problem.warn(causes)
-    return _checks.unwrap(size)
-
-
-def _part_through(
-    geometry: PartThrough, material: Material, load: ConstantAmplitude, aspect: Array, start: Array
-) -> Array:
-    """The length at which the crack fails, or else breaks through."""
-    last = np.minimum(geometry.breakthrough * geometry.thickness / aspect, geometry._limit())
-
-    def excess(x: Array) -> Array:
-        length = np.asarray(np.exp(x))
-        strengths = Problem(geometry, np.asarray(aspect * length), length, material).pairs(
-            "strengths"
-        )
-        return np.asarray(load.max - np.minimum(*strengths))
-
-    return np.asarray(np.exp(_solve.bisect(excess, np.log(start), np.log(last))))
+    stress, aspect = positive("stress", stress), positive("aspect", aspect)
+    shape = common_shape(
+        geometry=geometry._shape, material=material._shape, stress=stress.shape, aspect=aspect.shape
+    )
+    with Run(math.prod(shape), "cracks", progress=False) as run:
+        sizes, notes = _core.fracture.critical_sizes(geometry, material, stress, aspect, run)
+    warn_of(notes)
+    return sizes
 
 
 def plot_residual_strength(
@@ -141,9 +127,7 @@ def plot_residual_strength(
     _check(geometry, material)
     material._require_single("material", "to be plotted")
     lengths, system = geometry._plotted_sizes(sizes), _units.system(material.units)
-    problem = Problem(geometry, *geometry._sizes(lengths, None), material)
-    strengths = problem.pairs("strengths")
-    problem.warn()
+    strengths = _strengths(geometry, material, lengths, None)
     ax = _plot.axes(ax, f"Crack size ({system.length})", f"Residual strength ({system.stress})")
     least = np.minimum(*strengths)
     ax.plot(lengths, least, lw=3, color="0.75", label="residual strength")

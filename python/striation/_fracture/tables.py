@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._units as _units
+from striation import _core
 from striation._checks import Array
 from striation._fracture.law import Law
 from striation._fracture.model import positive
@@ -62,7 +63,6 @@ class RateTable(_Tabular):
     8e-07
     """
 
-    _kind = "RateTable"
     R: Array
 
     def __init__(
@@ -76,8 +76,12 @@ class RateTable(_Tabular):
                 f"R must have a ratio for each of the {curves} curves in delta_k, got {len(ratios)}"
             )
 
-    def _tables(self) -> list[Array]:
-        return [np.log(self._arguments["rate"]), self.R, np.log(self.delta_k).T.ravel()]
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.rate_table(
+            rates=self._arguments["rate"],
+            ratios=self.R,
+            delta_k=self.delta_k.reshape(-1, len(self.R)),
+        )
 
 
 class HarterT(_Tabular):
@@ -96,7 +100,6 @@ class HarterT(_Tabular):
     8e-07
     """
 
-    _kind = "HarterT"
     _numbers = ("R_low", "R_high")
     m: Array
     R_low: float
@@ -131,5 +134,11 @@ class HarterT(_Tabular):
                     f"m must leave the last ΔK the largest, which fails at R = {ratio:g}"
                 )
 
-    def _tables(self) -> list[Array]:
-        return [np.log(self._arguments["rate"]), np.log(self.delta_k), self.m]
+    def _to_core(self) -> _core.fracture.Law:
+        return _core.fracture.harter_t(
+            rates=self._arguments["rate"],
+            delta_k=self.delta_k,
+            m=self.m,
+            r_low=self.R_low,
+            r_high=self.R_high,
+        )

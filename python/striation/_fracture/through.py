@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
 from striation._fracture.geometry import ThroughGeometry
 from striation._fracture.model import positive
@@ -35,9 +36,6 @@ class _Plate(ThroughGeometry):
     def __init__(self, width: ArrayLike = math.inf) -> None:
         super().__init__(width=positive("width", width, infinite=True))
 
-    def _limit(self) -> Values:
-        return self.width / 2
-
 
 class CenterCrack(_Plate):
     """A central crack of half length a, with Feddersen's β = √sec(π a / W).
@@ -50,7 +48,8 @@ class CenterCrack(_Plate):
     1.1892
     """
 
-    _kind = "CenterCrack"
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.centre_crack(width=self.width)
 
 
 class EdgeCrack(_Plate):
@@ -63,10 +62,8 @@ class EdgeCrack(_Plate):
     2.83
     """
 
-    _kind = "EdgeCrack"
-
-    def _limit(self) -> Values:
-        return self.width
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.edge_crack(width=self.width)
 
 
 class DoubleEdgeCrack(_Plate):
@@ -78,7 +75,8 @@ class DoubleEdgeCrack(_Plate):
     1.122
     """
 
-    _kind = "DoubleEdgeCrack"
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.double_edge_crack(width=self.width)
 
 
 class CompactSpecimen(ThroughGeometry):
@@ -92,7 +90,6 @@ class CompactSpecimen(ThroughGeometry):
     9.66
     """
 
-    _kind = "CompactSpecimen"
     _numbers = ("width", "thickness")
     width: Values
     thickness: Values
@@ -100,16 +97,8 @@ class CompactSpecimen(ThroughGeometry):
     def __init__(self, *, width: ArrayLike, thickness: ArrayLike) -> None:
         super().__init__(width=positive("width", width), thickness=positive("thickness", thickness))
 
-    def _limit(self) -> Values:
-        return self.width
-
-    def _least(self) -> Values:
-        return 0.2 * self.width
-
-    def _range_notes(self, depth: Array, length: Array) -> list[str]:
-        return ["the compact specimen's K is for a/W of 0.2 or more"] * bool(
-            np.any(length < self._least() * (1 - 1e-9))
-        )
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.compact_specimen(width=self.width, thickness=self.thickness)
 
 
 class HoleCrack(ThroughGeometry):
@@ -135,11 +124,13 @@ class HoleCrack(ThroughGeometry):
     1.472
     """
 
-    _kind = "HoleCrack"
     _numbers = ("diameter", "width", "cracks", "bypass", "bearing", "bending")
     diameter: Values
     width: Values
     cracks: int
+    bypass: Values
+    bearing: Values
+    bending: Values
 
     def __init__(
         self,
@@ -156,13 +147,15 @@ class HoleCrack(ThroughGeometry):
             **_ratios(bypass=bypass, bearing=bearing, bending=bending),
         )
 
-    def _limit(self) -> Values:
-        return (self.width - self.diameter) / 2
-
-    def _range_notes(self, depth: Array, length: Array) -> list[str]:
-        return [
-            "the width correction of a hole is for a diameter of half the width or less"
-        ] * bool(np.any(self.diameter > self.width / 2))
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.hole_crack(
+            diameter=self.diameter,
+            width=self.width,
+            cracks=self.cracks,
+            bypass=self.bypass,
+            bearing=self.bearing,
+            bending=self.bending,
+        )
 
 
 class LapJointCrack(ThroughGeometry):
@@ -188,11 +181,12 @@ class LapJointCrack(ThroughGeometry):
     4.713
     """
 
-    _kind = "LapJointCrack"
     _numbers = ("diameter", "pitch", "effective_width", "load_transfer", "bending")
     diameter: Values
     pitch: Values
     effective_width: Values
+    load_transfer: Values
+    bending: Values
 
     def __init__(
         self,
@@ -219,5 +213,11 @@ class LapJointCrack(ThroughGeometry):
             "less than the pitch and the effective width",
         )
 
-    def _limit(self) -> Values:
-        return (np.minimum(self.pitch, self.effective_width) - self.diameter) / 2
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.lap_joint_crack(
+            diameter=self.diameter,
+            pitch=self.pitch,
+            width=self.effective_width,
+            bearing=self.load_transfer,
+            bending=self.bending,
+        )

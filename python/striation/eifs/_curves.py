@@ -10,7 +10,7 @@ import striation._solve as _solve
 from striation._checks import Array, Values
 from striation._errors import ValidityWarning, warn_validity
 from striation._fracture import Geometry, LoadLike, Material, critical_size, life
-from striation._fracture.lives import checked
+from striation._fracture.problem import checked
 from striation.eifs._growth import Growth
 
 

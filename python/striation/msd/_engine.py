@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 import striation._checks as _checks
 from striation import _core
 from striation._checks import Array
+from striation._errors import warn_of as warn_once
 from striation._fracture import Load, Material, as_load
-from striation._fracture.law import departure_notes, warn_once
 from striation._run import Run
 from striation.msd._panel import Panel
 from striation.msd._rules import GrowthRules
@@ -52,7 +53,7 @@ class Grown(NamedTuple):
     cause: NDArray[np.uint8]
     yielded: NDArray[np.bool_]
     histories: list[Array]
-    departures: int
+    departures: list[str]
     notes: list[str]
 
 
@@ -81,8 +82,9 @@ def grow(
         (count, int(np.prod(shape)) // max(count, 1)) if material._shape or load._shape else (1, 1)
     )
     services = (
-        material._spec(shape),
-        load._spec(shape),
+        material,
+        load,
+        shape,
         varied,
         np.atleast_2d(np.asarray(factors, dtype=float)),
     )
@@ -95,8 +97,8 @@ def grow(
     )
 
 
-def warn_of(yielded: int, count: int, what: str, departures: int) -> None:
-    notes = departure_notes(departures)
+def warn_of(yielded: int, count: int, what: str, departures: Iterable[str]) -> None:
+    notes = sorted(departures)
     if yielded:
         notes.append(
             f"in {yielded:,} of {count:,} {what} the net section or an edge ligament yields "

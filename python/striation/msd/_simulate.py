@@ -154,7 +154,7 @@ def simulate(
 
     columns: dict[str, Any] = {}
     parts: Iterable[tuple[dict[str, Any], int, int]]
-    done, yielded, departures = 0, 0, 0
+    done, yielded, departures = 0, 0, set[str]()
     with Run(trials, "trials", threads=threads, progress=progress) as run:
         if executor is None:
             parts = map(partial(_columns, study, seed, run), study.batches(trials))

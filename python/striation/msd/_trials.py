@@ -96,7 +96,7 @@ class Trials:
         self.cause = np.full(count, ARREST, dtype=np.uint8)
         self.yielded = np.zeros(count, dtype=bool)
         self.repairs = np.zeros(count, dtype=np.int32)
-        self.departures = 0
+        self.departures: set[str] = set()
         #: With `history`, rows of the time and every size, for the first trial.
         self.history: list[Array] | None = [] if history else None
         self._resumed = False
@@ -170,7 +170,7 @@ class Trials:
         self.cause[rows] = np.where(ended, grown.cause, ARREST)
         self.first_link_up[rows] = np.minimum(self.first_link_up[rows], start + grown.first_link_up)
         self.yielded[rows] |= grown.yielded & ended
-        self.departures |= grown.departures
+        self.departures |= set(grown.departures)
         if self.history is not None:
             grown.histories[0][:, 0] += start[0]
             self.history.append(grown.histories[0])

@@ -351,9 +351,7 @@ class Detail(Frozen):
         for span in spans:
             first = min(span, life)
             ages = end - phases[:, None] * first - span * np.arange(life // span + 1)
-            missed = np.where(
-                ages >= self.curve[0][0], 1 - pod(np.interp(ages, *self.curve)), 1.0
-            )
+            missed = np.where(ages >= self.curve[0][0], 1 - pod(np.interp(ages, *self.curve)), 1.0)
             found.append((1 - missed.prod(axis=1).mean()) * first / span)
         return pd.Series(found, index=pd.Index(spans, name="interval"), name="detection")
 

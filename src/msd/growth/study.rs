@@ -3,7 +3,7 @@
 use ndarray::{ArrayView1, ArrayView2};
 
 use crate::control::Control;
-use crate::fracture::service::{PowerLaw, Service};
+use crate::fracture::{PowerLaw, Service, Warnings};
 use crate::msd::criteria::Strength;
 use crate::msd::initiation::Initiation;
 use crate::msd::intensity::Panel;
@@ -66,7 +66,7 @@ impl<'a> Study<'a> {
 #[derive(Clone, Copy)]
 pub struct Conditions<'a> {
     /// The materials under their loads that `which` chooses from.
-    pub services: &'a [Service<'a>],
+    pub services: &'a [Service],
     /// An index into `services`. It broadcasts to a row per state and a column per ligament. The
     /// first column also gives the state's strengths and its peak stress.
     pub which: ArrayView2<'a, usize>,
@@ -78,6 +78,8 @@ pub struct Conditions<'a> {
     pub max_cycles: ArrayView1<'a, f64>,
     /// Whether the states carry on from an earlier run that stopped at its `max_cycles`.
     pub resumed: bool,
+    /// Gathers the ways in which the laws are used outside their ranges.
+    pub warnings: &'a Warnings,
 }
 
 /// The entry of a table whose rows or columns may be one for all.
@@ -113,7 +115,7 @@ pub struct Trial<'a> {
 
 impl Trial<'_> {
     #[inline]
-    fn service(&self, ligament: usize) -> (&Service<'_>, f64) {
+    fn service(&self, ligament: usize) -> (&Service, f64) {
         let all = self.conditions;
         (
             &all.services[broadcast(&all.which, self.index, ligament)],
@@ -124,6 +126,7 @@ impl Trial<'_> {
     /// da/dN in a ligament, against K per unit stress.
     pub fn rate(&self, ligament: usize, k: f64, size: f64) -> f64 {
         let (service, factor) = self.service(ligament);
+        service.check(k, 0.0, self.conditions.warnings);
         factor * service.rate(k, size)
     }
 

@@ -1,97 +1,107 @@
-//! Geometries from their specs. The first parameter of each is its limit.
+//! Geometries from their parameters.
 
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::specs::Model;
-use crate::fracture::crack::{Geometry, Solution};
+use super::models::{PyGeometry, models};
+use super::values;
 use crate::fracture::part_through::{PartThrough, Shape};
 use crate::fracture::through::{Hole, Through};
+use crate::fracture::{Geometry, Solution};
+use crate::numerics::varying::Varying;
 
-fn through<'a>(model: &Model<'a>, i: usize) -> Option<Through<'a>> {
-    let value = |k: usize| model.numbers[k].at(i);
-    let parts = || model.parts.iter().map(|part| through(part, i));
-    Some(match model.kind {
-        "CenterCrack" => Through::Centre { width: value(1) },
-        "EdgeCrack" => Through::Edge { width: value(1) },
-        "DoubleEdgeCrack" => Through::DoubleEdge { width: value(1) },
-        "CompactSpecimen" => Through::Compact {
-            width: value(1),
-            thickness: value(2),
-        },
-        "HoleCrack" => {
-            let [_, diameter, width, cracks, bypass, bearing, bending] = model.at(i);
-            Through::Hole(Hole {
-                diameter,
-                width,
-                cracks,
-                bypass,
-                bearing,
-                bending,
-            })
-        }
-        "LapJointCrack" => {
-            let [_, diameter, pitch, width, bearing, bending] = model.at(i);
-            Through::LapJoint {
-                diameter,
-                pitch,
-                width,
-                bearing,
-                bending,
-            }
-        }
-        "BetaTable" => Through::Table {
-            sizes: model.tables[0],
-            betas: model.tables[1],
-        },
-        "Superposition" => Through::Sum(
-            parts()
-                .zip(1..)
-                .map(|(part, k)| Some((value(k), part?)))
-                .collect::<Option<_>>()?,
-        ),
-        "Compounding" => Through::Compound {
-            parts: parts().collect::<Option<_>>()?,
-            additive: value(1) > 0.0,
-        },
-        _ => return None,
-    })
+models! {
+    centre_crack(width) -> PyGeometry { Through::Centre { width } }
+    edge_crack(width) -> PyGeometry { Through::Edge { width } }
+    double_edge_crack(width) -> PyGeometry { Through::DoubleEdge { width } }
+    compact_specimen(width, thickness) -> PyGeometry { Through::Compact { width, thickness } }
+    hole_crack(diameter, width, cracks, bypass, bearing, bending) -> PyGeometry {
+        Through::Hole(Hole { diameter, width, cracks, bypass, bearing, bending })
+    }
+    lap_joint_crack(diameter, pitch, width, bearing, bending) -> PyGeometry {
+        Through::LapJoint { diameter, pitch, width, bearing, bending }
+    }
+    surface_crack(thickness, width, depth_angle, length_angle, breakthrough) -> PyGeometry {
+        let (shape, angles) = (Shape::Surface { width }, radians(depth_angle, length_angle));
+        PartThrough { shape, thickness, angles, breakthrough }
+    }
+    corner_crack(thickness, width, depth_angle, length_angle, breakthrough) -> PyGeometry {
+        let (shape, angles) = (Shape::Corner { width }, radians(depth_angle, length_angle));
+        PartThrough { shape, thickness, angles, breakthrough }
+    }
+    hole_corner_crack(diameter, thickness, width, cracks, depth_angle, length_angle, breakthrough)
+        -> PyGeometry {
+        let hole = Hole { diameter, width, cracks, bypass: 1.0, bearing: 0.0, bending: 0.0 };
+        let (shape, angles) = (Shape::AtHole(hole), radians(depth_angle, length_angle));
+        PartThrough { shape, thickness, angles, breakthrough }
+    }
 }
 
-fn part_through(model: &Model, i: usize) -> Option<PartThrough> {
-    let width = model.numbers.get(5)?.at(i);
-    let [_, thickness, depth_angle, length_angle, breakthrough] = model.at(i);
-    let shape = match model.kind {
-        "SurfaceCrack" => Shape::Surface { width },
-        "CornerCrack" => Shape::Corner { width },
-        "HoleCornerCrack" => {
-            let [.., diameter, cracks] = model.at::<8>(i);
-            Shape::AtHole(Hole {
-                diameter,
-                width,
-                cracks,
-                bypass: 1.0,
-                bearing: 0.0,
-                bending: 0.0,
-            })
-        }
-        _ => return None,
+fn radians(depth_angle: f64, length_angle: f64) -> [f64; 2] {
+    [depth_angle, length_angle].map(f64::to_radians)
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, sizes, betas))]
+fn beta_table(sizes: PyReadonlyArray1<f64>, betas: PyReadonlyArray1<f64>) -> PyGeometry {
+    let [sizes, betas] = [sizes, betas].map(|column| column.as_array().iter().copied().collect());
+    PyGeometry(Geometry::from(Through::Table { sizes, betas }).into())
+}
+
+/// For each element, the list of the parts' solutions.
+fn solutions(parts: &[Varying<Geometry>]) -> PyResult<Varying<Vec<Through>>> {
+    let is_through = |part: &Varying<Geometry>| {
+        part.is_empty() || matches!(part.at(0).solution, Solution::Through(_))
     };
-    Some(PartThrough {
-        shape,
-        thickness,
-        angles: [depth_angle, length_angle].map(f64::to_radians),
-        breakthrough,
-    })
+    if parts.is_empty() || !parts.iter().all(is_through) {
+        return Err(PyValueError::new_err(
+            "parts must be through-crack geometries",
+        ));
+    }
+    let through = |part: &Varying<Geometry>| part.map(|part| part.with_through(Through::clone));
+    Ok(Varying::gather(
+        &parts.iter().map(through).collect::<Vec<_>>(),
+    )?)
 }
 
-pub fn geometry<'a>(model: &Model<'a>, i: usize) -> crate::error::Result<Geometry<'a>> {
-    let solution = through(model, i)
-        .map(Solution::Through)
-        .or_else(|| part_through(model, i).map(Solution::Part));
-    let solution = solution
-        .ok_or_else(|| crate::error::Error::Callback(Box::<PyErr>::new(model.unknown())))?;
-    Ok(Geometry {
-        solution,
-        limit: model.numbers[0].at(i),
-    })
+#[pyfunction]
+#[pyo3(signature = (*, parts, weights))]
+fn superposition(
+    parts: Vec<Varying<Geometry>>,
+    weights: Vec<Varying<f64>>,
+) -> PyResult<PyGeometry> {
+    let sums = Varying::gather(&weights)?.zip(&solutions(&parts)?, |weights, parts| {
+        Through::Sum(weights.into_iter().zip(parts).collect()).into()
+    });
+    Ok(PyGeometry(sums?))
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, parts, additive))]
+fn compounding(parts: Vec<Varying<Geometry>>, additive: bool) -> PyResult<PyGeometry> {
+    let compound = move |parts| Through::Compound { parts, additive }.into();
+    Ok(PyGeometry(solutions(&parts)?.map(compound)))
+}
+
+#[pymethods]
+impl PyGeometry {
+    fn limit<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        values(py, self.0.map(|geometry| geometry.limit()).to_array())
+    }
+
+    fn least<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        values(py, self.0.map(|geometry| geometry.least()).to_array())
+    }
+
+    fn ends_with_table(&self) -> bool {
+        !self.0.is_empty() && self.0.at(0).ends_with_table()
+    }
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    register_models(module)?;
+    module.add_function(wrap_pyfunction!(beta_table, module)?)?;
+    module.add_function(wrap_pyfunction!(superposition, module)?)?;
+    module.add_function(wrap_pyfunction!(compounding, module)?)
 }

@@ -5,9 +5,10 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
 use super::panel::PyRow;
+use crate::fracture::{Load, Material, Service, Services, Warnings};
 use crate::msd::initiation::Axis;
 use crate::msd::{Conditions, DamageTable, Engine, Notes, Outcome, Rules, Sensitivity, States};
-use crate::python::fracture::specs::{Services, Spec};
+use crate::numerics::varying::Varying;
 use crate::python::run::supervise;
 
 type In<'py> = PyReadonlyArray1<'py, f64>;
@@ -54,7 +55,7 @@ type Grown<'py> = (
     Out<'py, u8>,
     Out<'py, bool>,
     Vec<Out<'py>>,
-    u8,
+    Vec<String>,
     Vec<String>,
 );
 
@@ -63,8 +64,9 @@ fn grow<'py>(
     row: &PyRow,
     rules: Rules,
     services: (
-        Spec<'py>,
-        Spec<'py>,
+        Varying<Material>,
+        Varying<Load>,
+        Vec<usize>,
         (usize, usize),
         numpy::PyReadonlyArray2<'py, f64>,
     ),
@@ -73,9 +75,14 @@ fn grow<'py>(
     history: bool,
     run: &Bound<'py, PyAny>,
 ) -> PyResult<Grown<'py>> {
-    let (material, load, shape, factors) = &services;
-    let source = Services::new(material, load)?;
-    let services: Vec<_> = (0..shape.0 * shape.1).map(|i| source.at(i)).collect();
+    let (material, load, whole, shape, factors) = &services;
+    let source = Services::new(material, load, whole, |material, load| {
+        Service::new(material, load).tabulated()
+    })?;
+    let warnings = Warnings::default();
+    let services: Vec<_> = (0..shape.0 * shape.1)
+        .map(|i| source.at(i).into_owned())
+        .collect();
     let which = Array2::from_shape_fn(*shape, |(i, j)| i * shape.1 + j);
     let initiation = initiation.as_ref().map(InitiationSpec::parts).transpose()?;
     let (max_cycles, draws) = (states.max_cycles.as_slice()?, states.draws.as_slice()?);
@@ -89,6 +96,7 @@ fn grow<'py>(
         draws: ArrayView2::from_shape(table(draws.len()), draws).unwrap(),
         max_cycles: ArrayView1::from(max_cycles),
         resumed: states.resumed,
+        warnings: &warnings,
     };
     let mut outcomes = vec![Outcome::default(); count];
     let mut histories = vec![Vec::new(); if history { count } else { 0 }];
@@ -117,7 +125,7 @@ fn grow<'py>(
             .into_iter()
             .map(|history| history.into_pyarray(py))
             .collect(),
-        source.departures.bits(),
+        warnings.texts(),
         notes.messages(),
     ))
 }

@@ -1,0 +1,27 @@
+use super::{GrowthLaw, Swing};
+
+/// C (ΔK - threshold)^m (Rohrbaugh and others, 1994, Eq. 7).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ModifiedParis {
+    /// The coefficient C.
+    pub c: f64,
+    /// The exponent.
+    pub m: f64,
+    /// The ΔK at which growth starts.
+    pub threshold: f64,
+}
+
+impl GrowthLaw for ModifiedParis {
+    #[inline]
+    fn rate(&self, swing: Swing) -> f64 {
+        self.c * (swing.range() - self.threshold).max(0.0).powf(self.m)
+    }
+
+    fn feels_ratio(&self) -> bool {
+        false
+    }
+
+    fn constants(&mut self) -> Option<[&mut f64; 2]> {
+        Some([&mut self.c, &mut self.m])
+    }
+}

@@ -1,0 +1,119 @@
+use std::f64::consts::FRAC_PI_2;
+
+use super::{GrowthLaw, Limits, Swing};
+use crate::fracture::warning::Warning;
+
+/// The closure function is given down to this R.
+const LEAST_RATIO: f64 = -2.0;
+
+/// Forman and Mettu's (1992) equation, which takes the whole range at R < 0:
+/// C (ΔK (1 - f) / (1 - R))^m (1 - ΔKth / ΔK)^p / (1 - K max / Kc)^q.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Nasgro {
+    /// The coefficient C.
+    pub c: f64,
+    /// The exponent.
+    pub m: f64,
+    /// The exponent of the threshold's term.
+    pub p: f64,
+    /// The exponent of the toughness's term.
+    pub q: f64,
+    /// The K max at which the crack runs.
+    pub kc: f64,
+    /// ΔK0: at R = 0, for a long crack. See [`Closure::threshold_from_delta_k1`].
+    pub threshold: f64,
+    /// The spread of the threshold with R, for R ≥ 0.
+    pub cth: f64,
+    /// The same for R < 0.
+    pub cth_negative: f64,
+    /// The threshold of a crack of size a is lower by √(a / (a + this)).
+    pub intrinsic_size: f64,
+    /// The function f.
+    pub closure: Closure,
+}
+
+/// Newman's (1984) opening K over K max, as a function of R.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Closure([f64; 4]);
+
+impl Closure {
+    /// From the constraint factor α, and S max over the flow stress.
+    pub fn new(constraint: f64, flow_ratio: f64) -> Self {
+        let (alpha, cosine) = (constraint, (FRAC_PI_2 * flow_ratio).cos());
+        let a0 = (0.825 - 0.34 * alpha + 0.05 * alpha * alpha) * cosine.powf(1.0 / alpha);
+        let a1 = (0.415 - 0.071 * alpha) * flow_ratio;
+        let a3 = 2.0 * a0 + a1 - 1.0;
+        Self([a0, a1, 1.0 - a0 - a1 - a3, a3])
+    }
+
+    #[inline]
+    fn opening(&self, r: f64) -> f64 {
+        let [a0, a1, a2, a3] = self.0;
+        if r < 0.0 {
+            a0 + a1 * r
+        } else {
+            r.max(a0 + r * (a1 + r * (a2 + r * a3)))
+        }
+    }
+
+    /// ΔK0 from ΔK1, the threshold as R nears 1: ΔK1 / (1 - A0)^(1 + Cth).
+    pub fn threshold_from_delta_k1(&self, delta_k1: f64, cth: f64) -> f64 {
+        delta_k1 / (1.0 - self.0[0]).powf(1.0 + cth)
+    }
+}
+
+/// The usual values of p and q need no logarithm.
+#[inline]
+fn power(x: f64, exponent: f64) -> f64 {
+    match exponent {
+        1.0 => x,
+        0.5 => x.sqrt(),
+        0.25 => x.sqrt().sqrt(),
+        _ => x.powf(exponent),
+    }
+}
+
+impl GrowthLaw for Nasgro {
+    #[inline]
+    fn rate(&self, swing: Swing) -> f64 {
+        let r = swing.ratio().max(LEAST_RATIO);
+        let (range, open) = (swing.max * (1.0 - r), 1.0 - self.closure.opening(r));
+        let spread = if r < 0.0 { self.cth_negative } else { self.cth };
+        let shift = ((1.0 - r) * (1.0 - self.closure.0[0]) / open).powf(1.0 + spread * r);
+        let threshold = self.threshold * swing.threshold_share * shift;
+        if range <= threshold {
+            return 0.0;
+        }
+        self.c * (open * swing.max).powf(self.m) * power(1.0 - threshold / range, self.p)
+            / power(1.0 - swing.max / self.kc, self.q)
+    }
+
+    fn feels_ratio(&self) -> bool {
+        true
+    }
+
+    fn constants(&mut self) -> Option<[&mut f64; 2]> {
+        Some([&mut self.c, &mut self.m])
+    }
+
+    fn toughness(&self) -> f64 {
+        self.kc
+    }
+
+    #[inline]
+    fn threshold_share(&self, size: f64) -> f64 {
+        if self.intrinsic_size > 0.0 {
+            (1.0 + self.intrinsic_size / size).sqrt().recip()
+        } else {
+            1.0
+        }
+    }
+
+    #[inline]
+    fn limits(&self, ratio: f64) -> Limits {
+        Limits {
+            ratio: (ratio < LEAST_RATIO - 1e-9).then_some(Warning::RatioBelowClosure),
+            ..Limits::NONE
+        }
+    }
+}

@@ -1,0 +1,86 @@
+use std::sync::Arc;
+
+use ndarray::{ArrayView1, ArrayView2};
+
+use super::log_curve::{LogCurve, rising_logs};
+use super::{GrowthLaw, Limits, Swing};
+use crate::error::{Error, Result};
+use crate::fracture::warning::Warning;
+use crate::numerics::interpolate::interval;
+
+/// Measured curves at several stress ratios. Between curves, ln ΔK at each rate is linear in R.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RateTable {
+    ln_rates: Arc<[f64]>,
+    ratios: Arc<[f64]>,
+    /// One curve after another.
+    ln_ranges: Arc<[f64]>,
+}
+
+impl RateTable {
+    /// `delta_k` has a row for each of the `rates` and a column for each of the rising `ratios`.
+    pub fn new(
+        rates: ArrayView1<f64>,
+        ratios: ArrayView1<f64>,
+        delta_k: ArrayView2<f64>,
+    ) -> Result<Self> {
+        let rising = ratios.iter().is_sorted_by(|a, b| a < b);
+        if delta_k.dim() != (rates.len(), ratios.len()) || ratios.is_empty() || !rising {
+            return Err(Error::Invalid(
+                "delta_k must have a row for each rate and a column for each ratio, in order".into(),
+            ));
+        }
+        let curves = delta_k.columns().into_iter();
+        let curves = curves.map(|curve| rising_logs("delta_k", curve));
+        Ok(Self {
+            ln_rates: rising_logs("rate", rates)?.into(),
+            ratios: ratios.iter().copied().collect(),
+            ln_ranges: curves.collect::<Result<Vec<_>>>()?.concat().into(),
+        })
+    }
+
+    fn ratio_span(&self) -> (f64, f64) {
+        (self.ratios[0], self.ratios[self.ratios.len() - 1])
+    }
+
+    fn curve(&self, r: f64) -> LogCurve<'_, impl Fn(usize) -> f64> {
+        let ((first, last), points) = (self.ratio_span(), self.ln_rates.len());
+        let (curve, share) = if first < last {
+            let (i, ratios) = (interval(&self.ratios, r), &self.ratios);
+            let share = (r.clamp(first, last) - ratios[i]) / (ratios[i + 1] - ratios[i]);
+            (i, share)
+        } else {
+            (0, 0.0)
+        };
+        LogCurve {
+            ln_rates: &self.ln_rates,
+            ln_range: move |i: usize| {
+                let low = self.ln_ranges[curve * points + i];
+                if share > 0.0 {
+                    low + share * (self.ln_ranges[(curve + 1) * points + i] - low)
+                } else {
+                    low
+                }
+            },
+        }
+    }
+}
+
+impl GrowthLaw for RateTable {
+    fn rate(&self, swing: Swing) -> f64 {
+        self.curve(swing.ratio()).rate(swing.range())
+    }
+
+    fn feels_ratio(&self) -> bool {
+        self.ratios.len() > 1
+    }
+
+    fn limits(&self, ratio: f64) -> Limits {
+        let (first, last) = self.ratio_span();
+        let r = if first >= 0.0 { ratio.max(0.0) } else { ratio };
+        Limits {
+            ratio: (r < first - 1e-9 || r > last + 1e-9).then_some(Warning::RatioOutsideTable),
+            ..self.curve(r).limits(r)
+        }
+    }
+}

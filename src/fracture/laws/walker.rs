@@ -1,0 +1,47 @@
+use super::{GrowthLaw, Swing};
+
+/// C (ΔK (1 - R)^(γ - 1))^m (Walker, 1970). Paris's law has γ = 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Walker {
+    /// The coefficient C.
+    pub c: f64,
+    /// The exponent.
+    pub m: f64,
+    /// From 0 to 1.
+    pub gamma: f64,
+    /// The rate is 0 where the term in brackets is at or below this.
+    pub threshold: f64,
+}
+
+impl Walker {
+    /// The equivalent range at R = 0, of stress or of K, for a cycle with a tensile part.
+    #[inline]
+    pub fn equivalent_range(&self, max: f64, min: f64) -> f64 {
+        let range = max - min.max(0.0);
+        if self.gamma == 1.0 || range == max {
+            range
+        } else {
+            max * (range / max).powf(self.gamma)
+        }
+    }
+}
+
+impl GrowthLaw for Walker {
+    #[inline]
+    fn rate(&self, swing: Swing) -> f64 {
+        let driving = self.equivalent_range(swing.max, swing.min);
+        if driving > self.threshold {
+            self.c * driving.powf(self.m)
+        } else {
+            0.0
+        }
+    }
+
+    fn feels_ratio(&self) -> bool {
+        self.gamma != 1.0
+    }
+
+    fn constants(&mut self) -> Option<[&mut f64; 2]> {
+        Some([&mut self.c, &mut self.m])
+    }
+}

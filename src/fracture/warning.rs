@@ -1,0 +1,112 @@
+//! What a result was found in spite of.
+
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+macro_rules! warnings {
+    ($($name:ident => $text:literal,)*) => {
+        /// A way in which a model was used outside its range, or a result is rough.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Warning {
+            $(#[doc = $text] $name,)*
+        }
+
+        const ALL: &[(Warning, &str)] = &[$((Warning::$name, $text),)*];
+    };
+}
+
+warnings! {
+    CompactTooShort => "the compact specimen's K is for a/W of 0.2 or more",
+    HoleTooWide => "the width correction of a hole is for a diameter of half the width or less",
+    SurfaceAspect => "Newman and Raju's K is for a/c from 0 to 2",
+    CornerAspect => "Newman and Raju's K is for a/c from 0.2 to 2",
+    PartThroughTooLong => "Newman and Raju's K is for a crack within half the room that there is",
+    HoleThickness => "Newman and Raju's K is for r/t from 0.5 to 2",
+    HoleCornerTooLong => "Newman and Raju's K is for (r + c) / (W/2) below 0.5",
+    EndOfBetaTable => "the crack reached the end of the beta table before it failed, and was \
+        stopped there",
+    CriticalBelowRange => "the critical size is below the least size that the geometry covers, \
+        which is given instead",
+    BelowRateTable => "ΔK fell below the growth table, where the rate is taken as 0",
+    AboveRateTable => "ΔK rose above the growth table, whose last interval is extended",
+    RatioOutsideTable => "R was outside the growth table, whose nearest curve is used",
+    RatioBelowClosure => "R fell below -2, where NASGRO's closure function ends, so the \
+        compression beyond that is ignored",
+    LawIgnoresRatio => "residual stress acts through R, which this law ignores: it changes the \
+        rate only where it makes part of a cycle compressive",
+    FewBlocks => "a life is under 5 blocks, so the mean rate is rough; if the rows are in their \
+        real order, pass ordered=True",
+    RareCycles => "with retardation, a row whose count is below 1 is applied as a whole cycle in \
+        that share of the blocks",
+    Inaccurate => "the growth of a crack could not be integrated to its usual accuracy",
+}
+
+const _: () = assert!(ALL.len() <= 64);
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(ALL[*self as usize].1)
+    }
+}
+
+/// A set of warnings, which threads may add to at once.
+#[derive(Default)]
+pub struct Warnings(AtomicU64);
+
+impl Warnings {
+    #[inline]
+    fn add(&self, bits: u64) {
+        if self.0.load(Relaxed) & bits != bits {
+            self.0.fetch_or(bits, Relaxed);
+        }
+    }
+
+    /// Adds a warning.
+    #[inline]
+    pub fn note(&self, warning: Warning) {
+        self.add(1 << warning as u32);
+    }
+
+    /// Adds a warning if `applies`.
+    #[inline]
+    pub fn note_if(&self, applies: bool, warning: Warning) {
+        if applies {
+            self.note(warning);
+        }
+    }
+
+    /// Adds all of `others`.
+    #[inline]
+    pub fn merge(&self, others: &Self) {
+        self.add(others.0.load(Relaxed));
+    }
+
+    /// Whether `warning` has been noted.
+    pub fn contains(&self, warning: Warning) -> bool {
+        self.0.load(Relaxed) >> warning as u32 & 1 == 1
+    }
+
+    /// Each warning that has been noted, once.
+    pub fn iter(&self) -> impl Iterator<Item = Warning> + '_ {
+        let all = ALL.iter().map(|&(warning, _)| warning);
+        all.filter(|&warning| self.contains(warning))
+    }
+
+    /// The text of each.
+    pub fn texts(&self) -> Vec<String> {
+        self.iter().map(|warning| warning.to_string()).collect()
+    }
+}
+
+impl Clone for Warnings {
+    fn clone(&self) -> Self {
+        Self(AtomicU64::new(self.0.load(Relaxed)))
+    }
+}
+
+impl fmt::Debug for Warnings {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}

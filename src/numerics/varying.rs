@@ -1,0 +1,234 @@
+//! Models whose parameters are arrays, which broadcast as in NumPy.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use ndarray::{Array, ArrayD, ArrayView, ArrayViewD, Dimension};
+
+use crate::error::{Error, Result};
+
+/// An array of `T` whose elements are built on demand from arrays of their parameters.
+///
+/// `Varying::from(value)` is a single value, and `Varying::from(view)` an array of numbers.
+/// [`Varying::of`] makes a model from several of those. Cloning is cheap.
+#[derive(Clone)]
+pub struct Varying<T> {
+    shape: Vec<usize>,
+    source: Source<T>,
+}
+
+#[derive(Clone)]
+enum Source<T> {
+    Same(Arc<T>),
+    /// From the element's index in row-major order.
+    Each(Arc<dyn Fn(usize) -> T + Send + Sync>),
+}
+
+/// What can be an element of a [`Varying`].
+pub trait Element: Clone + Send + Sync + 'static {}
+impl<T: Clone + Send + Sync + 'static> Element for T {}
+
+/// The shape that all of `shapes` broadcast to, if [`Varying::broadcast`] then succeeds.
+pub fn common_shape<'a>(shapes: impl IntoIterator<Item = &'a [usize]>) -> Vec<usize> {
+    let mut common = Vec::new();
+    for shape in shapes {
+        while common.len() < shape.len() {
+            common.insert(0, 1);
+        }
+        for (common, &length) in common.iter_mut().rev().zip(shape.iter().rev()) {
+            if *common == 1 {
+                *common = length;
+            }
+        }
+    }
+    common
+}
+
+impl<T: Element> From<T> for Varying<T> {
+    fn from(value: T) -> Self {
+        Self {
+            shape: Vec::new(),
+            source: Source::Same(Arc::new(value)),
+        }
+    }
+}
+
+impl<T: Element, D: Dimension> From<Array<T, D>> for Varying<T> {
+    fn from(array: Array<T, D>) -> Self {
+        array.view().into()
+    }
+}
+
+impl<T: Element, D: Dimension> From<ArrayView<'_, T, D>> for Varying<T> {
+    fn from(view: ArrayView<T, D>) -> Self {
+        let values = view
+            .as_slice()
+            .map_or_else(|| view.iter().cloned().collect(), <[T]>::to_vec);
+        Self::build(view.shape().to_vec(), values.len() == 1, move |i| {
+            values[i].clone()
+        })
+    }
+}
+
+impl<T: Element> Varying<T> {
+    fn build(
+        shape: Vec<usize>,
+        same: bool,
+        f: impl Fn(usize) -> T + Send + Sync + 'static,
+    ) -> Self {
+        let source = if same {
+            Source::Same(Arc::new(f(0)))
+        } else {
+            Source::Each(Arc::new(f))
+        };
+        Self { shape, source }
+    }
+
+    /// The models that `make` gives for each element of the broadcast `parameters`.
+    pub fn of<const N: usize>(
+        mut parameters: [Varying<f64>; N],
+        make: impl Fn([f64; N]) -> T + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let shape = common_shape(parameters.iter().map(Varying::shape));
+        for parameter in &mut parameters {
+            *parameter = parameter.broadcast(&shape)?;
+        }
+        let same = parameters.iter().all(|one| one.same().is_some());
+        Ok(Self::build(shape, same, move |i| {
+            make(std::array::from_fn(|k| parameters[k].get(i)))
+        }))
+    }
+
+    /// The lists that hold an element of each of the broadcast `parts`.
+    pub fn gather(parts: &[Self]) -> Result<Varying<Vec<T>>> {
+        let shape = common_shape(parts.iter().map(Self::shape));
+        let parts = parts.iter().map(|part| part.broadcast(&shape));
+        let parts = parts.collect::<Result<Vec<_>>>()?;
+        let same = parts.iter().all(|part| part.same().is_some());
+        Ok(Varying::build(shape, same, move |i| {
+            parts.iter().map(|part| part.get(i)).collect()
+        }))
+    }
+
+    /// `f` of each element.
+    pub fn map<U: Element>(&self, f: impl Fn(T) -> U + Send + Sync + 'static) -> Varying<U> {
+        let own = self.clone();
+        Varying::build(self.shape.clone(), self.same().is_some(), move |i| {
+            f(own.get(i))
+        })
+    }
+
+    /// `f` of each pair of elements, after broadcasting.
+    pub fn zip<U: Element, V: Element>(
+        &self,
+        other: &Varying<U>,
+        f: impl Fn(T, U) -> V + Send + Sync + 'static,
+    ) -> Result<Varying<V>> {
+        let shape = common_shape([self.shape(), other.shape()]);
+        let (own, other) = (self.broadcast(&shape)?, other.broadcast(&shape)?);
+        let same = own.same().is_some() && other.same().is_some();
+        Ok(Varying::build(shape, same, move |i| {
+            f(own.get(i), other.get(i))
+        }))
+    }
+
+    /// The same elements, repeated to fill `shape`. Nothing is copied.
+    pub fn broadcast(&self, shape: &[usize]) -> Result<Self> {
+        if self.shape == shape {
+            return Ok(self.clone());
+        }
+        let refused = || {
+            Error::Invalid(format!(
+                "shapes must broadcast together, got {:?} and {shape:?}",
+                self.shape
+            ))
+        };
+        let places = vec![(); self.len()];
+        let own = ArrayViewD::from_shape(self.shape(), &places).map_err(|_| refused())?;
+        let spread = own.broadcast(shape).ok_or_else(refused)?;
+        let source = match self.source.clone() {
+            Source::Each(f) if spread.len() != own.len() => {
+                let strides = spread.strides().iter().map(|stride| stride.unsigned_abs());
+                let axes: Vec<_> = shape.iter().copied().zip(strides).rev().collect();
+                Source::Each(Arc::new(move |mut i| {
+                    let mut place = 0;
+                    for &(length, stride) in &axes {
+                        place += i % length * stride;
+                        i /= length;
+                    }
+                    f(place)
+                }))
+            }
+            source => source,
+        };
+        Ok(Self {
+            shape: shape.to_vec(),
+            source,
+        })
+    }
+
+    /// Every element, built.
+    pub fn to_array(&self) -> ArrayD<T> {
+        let mut next = (0..).map(|i| self.get(i));
+        ArrayD::from_shape_simple_fn(self.shape(), || next.next().expect("it has no end"))
+    }
+
+    /// The length of each axis.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// The number of elements.
+    pub fn len(&self) -> usize {
+        self.shape.iter().product()
+    }
+
+    /// Whether there are no elements.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The value, if one serves for every element.
+    #[inline]
+    pub fn same(&self) -> Option<&T> {
+        match &self.source {
+            Source::Same(value) => Some(value),
+            Source::Each(_) => None,
+        }
+    }
+
+    /// Element `i` in row-major order, borrowed where one serves for all.
+    #[inline]
+    pub fn at(&self, i: usize) -> Cow<'_, T> {
+        match &self.source {
+            Source::Same(value) => Cow::Borrowed(value),
+            Source::Each(f) => Cow::Owned(f(i)),
+        }
+    }
+
+    /// Element `i` in row-major order.
+    #[inline]
+    pub fn get(&self, i: usize) -> T {
+        match &self.source {
+            Source::Same(value) => T::clone(value),
+            Source::Each(f) => f(i),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ndarray::array;
+
+    #[test]
+    fn broadcasts_as_ndarray_does() {
+        let (column, row) = (array![[1.0], [2.0]], array![10.0, 20.0, 30.0]);
+        let parameters = [column.view().into(), row.view().into(), 0.5.into()];
+        let sums = Varying::of(parameters, |[a, b, c]| a + b + c).unwrap();
+        let expected = &column + &row + 0.5;
+        assert_eq!(sums.shape(), expected.shape());
+        assert!((0..6).map(|i| sums.get(i)).eq(expected));
+        assert!(sums.broadcast(&[2, 4]).is_err());
+    }
+}

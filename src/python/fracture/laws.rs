@@ -1,0 +1,79 @@
+//! Growth laws from their parameters.
+
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::prelude::*;
+
+use super::models::{PyLaw, models};
+use super::values;
+use crate::error::Result;
+use crate::fracture::laws::{
+    Closure, Forman, HarterT, HartmanSchijve, Law, ModifiedParis, Nasgro, RateTable, Walker,
+};
+use crate::numerics::varying::Varying;
+
+models! {
+    walker(c, m, gamma, threshold) -> PyLaw { Walker { c, m, gamma, threshold } }
+    modified_paris(c, m, threshold) -> PyLaw { ModifiedParis { c, m, threshold } }
+    forman(c, m, kc, threshold) -> PyLaw { Forman { c, m, kc, threshold } }
+    hartman_schijve(c, m, kc, threshold) -> PyLaw { HartmanSchijve { c, m, kc, threshold } }
+    nasgro(c, m, p, q, kc, threshold, cth, cth_negative, constraint, flow_ratio, intrinsic_size)
+        -> PyLaw {
+        let closure = Closure::new(constraint, flow_ratio);
+        Nasgro { c, m, p, q, kc, threshold, cth, cth_negative, intrinsic_size, closure }
+    }
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, delta_k1, cth, constraint, flow_ratio))]
+fn nasgro_threshold(
+    py: Python<'_>,
+    delta_k1: Varying<f64>,
+    cth: Varying<f64>,
+    constraint: Varying<f64>,
+    flow_ratio: Varying<f64>,
+) -> PyResult<Bound<'_, PyAny>> {
+    let thresholds = Varying::of(
+        [delta_k1, cth, constraint, flow_ratio],
+        |[delta_k1, cth, constraint, flow_ratio]| {
+            Closure::new(constraint, flow_ratio).threshold_from_delta_k1(delta_k1, cth)
+        },
+    )?;
+    values(py, thresholds.to_array())
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, rates, ratios, delta_k))]
+fn rate_table(
+    rates: PyReadonlyArray1<f64>,
+    ratios: PyReadonlyArray1<f64>,
+    delta_k: PyReadonlyArray2<f64>,
+) -> Result<PyLaw> {
+    let table = RateTable::new(rates.as_array(), ratios.as_array(), delta_k.as_array())?;
+    Ok(PyLaw(Law::from(table).into()))
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, rates, delta_k, m, r_low, r_high))]
+fn harter_t(
+    rates: PyReadonlyArray1<f64>,
+    delta_k: PyReadonlyArray1<f64>,
+    m: PyReadonlyArray1<f64>,
+    r_low: f64,
+    r_high: f64,
+) -> Result<PyLaw> {
+    let table = HarterT::new(
+        rates.as_array(),
+        delta_k.as_array(),
+        m.as_array(),
+        r_low,
+        r_high,
+    )?;
+    Ok(PyLaw(Law::from(table).into()))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    register_models(module)?;
+    module.add_function(wrap_pyfunction!(nasgro_threshold, module)?)?;
+    module.add_function(wrap_pyfunction!(rate_table, module)?)?;
+    module.add_function(wrap_pyfunction!(harter_t, module)?)
+}

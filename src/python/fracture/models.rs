@@ -1,0 +1,146 @@
+//! Models as they cross the boundary.
+//!
+//! A Python model keeps its core form in `_native`. An argument of type `Varying<Geometry>` takes
+//! any Python geometry, and one of type `Geometry` takes one with single values. The same goes for
+//! `Law`, `Material`, `Load` and `Order`. `Varying<f64>` takes a number or an array.
+
+use numpy::{AllowTypeChange, PyArrayLikeDyn, PyReadonlyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::PyFloat;
+
+use crate::error::Result;
+use crate::fracture::{Geometry, Law, Load, Material, Order, Retardation, Row, Spectrum};
+use crate::numerics::varying::Varying;
+
+impl<'py> FromPyObject<'_, 'py> for Varying<f64> {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if object.is_instance_of::<PyFloat>() {
+            return Ok(object.extract::<f64>()?.into());
+        }
+        let array: PyArrayLikeDyn<f64, AllowTypeChange> = object.extract()?;
+        Ok(array.as_array().into())
+    }
+}
+
+macro_rules! classes {
+    ($($class:ident($model:ident) as $name:literal,)*) => {
+        $(
+            #[pyclass(frozen, name = $name, module = "striation._core.fracture")]
+            pub struct $class(pub Varying<$model>);
+
+            impl<'py> FromPyObject<'_, 'py> for Varying<$model> {
+                type Error = PyErr;
+
+                fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+                    if let Ok(native) = object.cast::<$class>() {
+                        return Ok(native.get().0.clone());
+                    }
+                    let native = object.getattr(intern!(object.py(), "_native"))?;
+                    Ok(native.cast::<$class>()?.get().0.clone())
+                }
+            }
+
+            impl<'py> FromPyObject<'_, 'py> for $model {
+                type Error = PyErr;
+
+                fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+                    let all: Varying<Self> = object.extract()?;
+                    all.same().cloned().ok_or_else(|| {
+                        let (name, shape) = ($name.to_lowercase(), all.shape());
+                        PyValueError::new_err(format!(
+                            "{name} must have single values, got arrays of shape {shape:?}"
+                        ))
+                    })
+                }
+            }
+        )*
+
+        fn register_classes(module: &Bound<'_, PyModule>) -> PyResult<()> {
+            $(module.add_class::<$class>()?;)*
+            Ok(())
+        }
+    };
+}
+
+classes! {
+    PyGeometry(Geometry) as "Geometry",
+    PyLaw(Law) as "Law",
+    PyLoad(Load) as "Load",
+    PyMaterial(Material) as "Material",
+    PyOrder(Order) as "Order",
+}
+
+/// For each model a function of keyword arguments that broadcast, and `register_models`.
+macro_rules! models {
+    ($($name:ident($($parameter:ident),*) -> $class:ident $make:block)*) => {
+        $(
+            #[pyfunction]
+            #[pyo3(signature = (*, $($parameter),*))]
+            #[allow(clippy::too_many_arguments, reason = "they are all keywords")]
+            fn $name($($parameter: Varying<f64>),*) -> crate::error::Result<$class> {
+                Varying::of([$($parameter),*], |[$($parameter),*]| $make.into()).map($class)
+            }
+        )*
+
+        fn register_models(module: &Bound<'_, PyModule>) -> PyResult<()> {
+            $(module.add_function(wrap_pyfunction!($name, module)?)?;)*
+            Ok(())
+        }
+    };
+}
+pub(super) use models;
+
+models! {
+    constant_amplitude(max, min) -> PyLoad { Load::Constant { max, min } }
+    wheeler(exponent, constraint) -> PyOrder {
+        Order::Retarded(Retardation::Wheeler { exponent, constraint })
+    }
+    willenborg(shutoff, threshold, constraint) -> PyOrder {
+        Order::Retarded(Retardation::Willenborg { shutoff, threshold, constraint })
+    }
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, max, min, count))]
+fn spectrum(
+    max: PyReadonlyArray1<f64>,
+    min: PyReadonlyArray1<f64>,
+    count: PyReadonlyArray1<f64>,
+) -> Result<PyLoad> {
+    let rows = max
+        .as_array()
+        .into_iter()
+        .zip(min.as_array())
+        .zip(count.as_array());
+    let rows = rows.map(|((&max, &min), &count)| Row { max, min, count });
+    Ok(PyLoad(Load::from(Spectrum::new(rows.collect())?).into()))
+}
+
+#[pyfunction]
+#[pyo3(signature = (*, law, yield_strength, toughness))]
+fn material(
+    law: Varying<Law>,
+    yield_strength: Varying<f64>,
+    toughness: Varying<f64>,
+) -> Result<PyMaterial> {
+    let strengths = Varying::of([yield_strength, toughness], |pair| pair)?;
+    law.zip(&strengths, |law, [yield_strength, toughness]| Material {
+        law,
+        yield_strength,
+        toughness,
+    })
+    .map(PyMaterial)
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    register_classes(module)?;
+    register_models(module)?;
+    module.add("MEAN_RATE", PyOrder(Order::Mean.into()))?;
+    module.add("IN_ORDER", PyOrder(Order::Rows.into()))?;
+    module.add_function(wrap_pyfunction!(spectrum, module)?)?;
+    module.add_function(wrap_pyfunction!(material, module)?)
+}
