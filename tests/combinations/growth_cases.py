@@ -1,0 +1,292 @@
+"""A combination of options for a single crack, built for the package and for the plain reference.
+
+Everything is drawn in mm and MPa. The package's objects can be made in other units.
+"""
+
+import bisect
+from math import inf, log, pi, radians, sqrt
+from types import SimpleNamespace
+
+import numpy as np
+import plain_growth as plain
+import striation as sn
+
+HOLES = ["hole", "pinned hole", "offset hole", "hole corner", "pinned hole corner"]
+WITH_KC = ["forman", "hartman", "nasgro"]
+OPTIONS = {
+    "geometry": ["centre", "edge", "double edge", "table", "surface", "corner", *HOLES],
+    "law": ["paris", "modified", "walker", *WITH_KC, "table", "harter"],
+    "threshold": ["no threshold", "low threshold", "threshold among the cycles"],
+    "load": ["constant", "reversed", "overloads", "random", "with compression"],
+    "order": ["averaged", "ordered", "wheeler", "willenborg", "willenborg with threshold"],
+    "failure": ["toughness", "kc", "yield", "size"],
+    "residual": ["unstressed", "compressive", "tensile"],
+    "units": ["m-MPa", "in-ksi"],
+}
+#: A length and a stress, in mm and MPa.
+UNITS = {"mm-MPa": (1, 1), "m-MPa": (1000, 1), "in-ksi": (25.4, 6.894757293168361)}
+
+
+def allowed(case):
+    return (case["failure"] != "kc" or case["law"] in WITH_KC) and (
+        case["residual"] == "unstressed" or case["geometry"] in HOLES
+    )
+
+
+def through(intensity, section, limit):
+    def front(a, c):
+        return (0, intensity(c)), (0, 0), section(c)
+
+    return SimpleNamespace(front=front, thickness=inf, limit=limit)
+
+
+def part_through(intensity, angles, thickness, becomes):
+    def front(a, c):
+        if a == inf:
+            return becomes.front(a, c)
+        # The section loses the area of the crack.
+        section = becomes.front(inf, pi / 4 * a * c / thickness)[2]
+        return [intensity(a, c, radians(angle)) for angle in angles], (0, 0), section
+
+    return SimpleNamespace(front=front, thickness=thickness, limit=becomes.limit)
+
+
+def hole_front(geometry, residual, sizes, section):
+    """K at a hole has no short formula, and is tested against finite elements elsewhere. Here it
+    is data: tables over the sizes, which are filled as the crack comes to them."""
+    step, tables = 0.02, {}
+    corner = isinstance(geometry, sn.HoleCornerCrack)
+
+    def values(a, c, at):
+        given = (a, c) if corner else (c,)
+        k = geometry.stress_intensity(*given, **at)
+        return k, residual.stress_intensity(geometry, *given, **at) if residual else 0 * k
+
+    lengths = np.geomspace(0.99 * sizes[1], 0.9999 * section.limit, 1500)
+    whole = np.transpose(values(geometry.thickness if corner else inf, lengths, {})).tolist()
+    lengths = lengths.tolist()
+
+    def cell(i, j):
+        if (i, j) not in tables:
+            a = 0.95 * geometry.thickness * (1 - 1e-9) * np.exp(step * (i + np.array([[0], [1]])))
+            c = np.minimum(np.exp(step * (j + np.array([0, 1]))), lengths[-1])
+            both = [values(a, c, {"at": at}) for at in ("depth", "length")]
+            tables[i, j] = np.transpose(both, (1, 0, 2, 3)).reshape(4, 4).tolist()
+        return tables[i, j]
+
+    def front(a, c):
+        if a == inf:
+            i = min(max(bisect.bisect(lengths, c) - 1, 0), len(lengths) - 2)
+            x = (c - lengths[i]) / (lengths[i + 1] - lengths[i])
+            k, r = (low + x * (high - low) for low, high in zip(*whole[i : i + 2], strict=True))
+            return (0, k), (0, r), section.left(c)
+        (i, x), (j, y) = (divmod(log(v) / step, 1) for v in (a / (0.95 * geometry.thickness), c))
+        found = [(1 - x) * (p + y * (q - p)) + x * (r + y * (s - r)) for p, q, r, s in cell(i, j)]
+        return found[:2], found[2:], section.left(pi / 4 * a * c / geometry.thickness)
+
+    return front
+
+
+class Setup:
+    """`inputs(units)` gives the package's arguments, and `reference()` the plain result."""
+
+    def __init__(self, case):
+        self.case, self.rng = SimpleNamespace(**case), np.random.default_rng(case["seed"])
+        self._draw_load()
+        self._draw_part()
+        self._draw_material()
+
+    def _draw_load(self):
+        rng, peak = self.rng, self.rng.uniform(80, 130)
+        highs = peak * np.r_[1, rng.uniform(0.5, 1, 9)]
+        self.peak = peak
+        self.rows = {
+            "constant": [(peak, peak * rng.uniform(0, 0.5), 1)],
+            "reversed": [(peak, -peak * rng.uniform(0.2, 2.5), 1)],
+            "overloads": [(0.7 * peak, 0.1 * peak, 15), (peak, 0, 1), (0.6 * peak, 0.3 * peak, 9)],
+            "random": [(s, s * rng.uniform(0, 0.8), 1) for s in rng.permutation(highs).tolist()],
+            "with compression": [
+                (peak, -0.4 * peak, 1),
+                (-0.1 * peak, -0.5 * peak, 2),
+                (0.8 * peak, 0.5 * peak, 5),
+                (0.3 * peak, -0.8 * peak, 3),
+            ],
+        }[self.case.load]
+
+    def _draw_part(self):
+        rng, kind = self.rng, self.case.geometry
+        w, t, d = rng.uniform(50, 90), rng.uniform(3, 7), rng.uniform(5, 8)
+        a, c = rng.uniform(0.6, 1.2, 2).tolist()
+        self.partial = "corner" in kind or kind == "surface"
+        self.sizes, self.profile = (a if self.partial else inf, c), None
+        knots, betas = [0.1, 2, 4, 7, 30], [1.5, 1.6, rng.uniform(0.75, 1.2), 1.1, 1.4]
+        centre = through(lambda c: plain.centre(c, w), lambda c: 1 - 2 * c / w, w / 2)
+        edge = through(lambda c: plain.edge(c, w), lambda c: 1 - c / w, w)
+        plate = {"width": w, "thickness": t}
+        if kind in HOLES:
+            return self._draw_hole(plate if self.partial else {"width": w}, d)
+        self.kind, self.lengths, self.ratios, self.part = {
+            "centre": (sn.CenterCrack, {"width": w}, {}, centre),
+            "edge": (sn.EdgeCrack, {"width": w}, {}, edge),
+            "double edge": (
+                sn.DoubleEdgeCrack,
+                {"width": w},
+                {},
+                through(lambda c: plain.double_edge(c, w), lambda c: 1 - 2 * c / w, w / 2),
+            ),
+            "table": (
+                sn.BetaTable,
+                {"size": np.array(knots)},
+                {"beta": betas},
+                through(lambda c: plain.between(c, knots, betas) * sqrt(pi * c), lambda c: inf, 30),
+            ),
+            "surface": (
+                sn.SurfaceCrack,
+                plate,
+                {},
+                part_through(lambda *at: plain.surface(*at, t, w), (90, 0), t, centre),
+            ),
+            "corner": (
+                sn.CornerCrack,
+                plate,
+                {},
+                part_through(lambda *at: plain.corner(*at, t, w), (80, 5), t, edge),
+            ),
+        }[kind]
+
+    def _draw_hole(self, plate, d):
+        rng, kind, w = self.rng, self.case.geometry, plate["width"]
+        self.kind = sn.HoleCornerCrack if self.partial else sn.HoleCrack
+        self.lengths = plate | {"diameter": d}
+        self.ratios = {"cracks": 1 if kind == "offset hole" else int(rng.integers(1, 3))}
+        gross = 1
+        if "pinned" in kind:
+            bypass, bearing = rng.uniform(0.5, 0.9), rng.uniform(0.5, 2)
+            self.ratios |= {"bypass": bypass, "bearing": bearing, "bending": rng.uniform(0, 0.5)}
+            gross = bypass + bearing * d / w
+        if kind == "offset hole":
+            self.lengths["edge_distance"] = w * rng.uniform(0.3, 0.45)
+        if self.case.residual != "unstressed":
+            at_bore = self.peak * {"compressive": -0.7, "tensile": 0.6}[self.case.residual]
+            self.profile = np.array([0, 1.5, 4, 9]), at_bore * np.array([1, 0.3, -0.15, 0])
+        section = SimpleNamespace(
+            left=lambda c: (1 - (d + self.ratios["cracks"] * c) / w) / gross,
+            limit=self.lengths.get("edge_distance", w / 2) - d / 2,
+        )
+        front = hole_front(self.geometry("mm-MPa"), self.residual("mm-MPa"), self.sizes, section)
+        self.part = SimpleNamespace(
+            front=front, thickness=plate.get("thickness", inf), limit=section.limit
+        )
+
+    def _draw_material(self):
+        """The chosen way of failing comes first, at a crack that may or may not be through."""
+        rng, case = self.rng, self.case
+        end = rng.uniform(2.5, 11)
+        (_, k), (_, residual), section = self.part.front(inf, end)
+        breaking = self.peak * k + residual
+        toughness, self.kc = (2.5 * breaking,) * 2
+        self.toughness = breaking if case.failure == "toughness" else toughness
+        self.kc = breaking if case.failure == "kc" else self.kc if case.law in WITH_KC else inf
+        yields = case.failure == "yield" and section < inf
+        self.yield_strength = self.peak / section if yields else rng.uniform(300, 450)
+        self.final = end if case.failure == "size" else inf
+
+        ks, residuals, _ = self.part.front(*self.sizes)
+        start = self.peak * ks[1] + residuals[1]
+        share = dict(zip(OPTIONS["threshold"], (0, 0.15, 0.4), strict=True))[case.threshold]
+        self.threshold, self.m = share * start, rng.uniform(2.2, 3.6)
+        self.shutoff, self.exponent = rng.uniform(2.5, 3.5), rng.uniform(0.5, 1.5)
+        self.least_k = 0.65 * start if case.order == "willenborg with threshold" else 0
+        self.gamma, self.start = rng.uniform(0.4, 0.8), start
+        # C sets the length of the life, which must be short enough to count out.
+        law, count = self._law(1)[2], sum(row[2] for row in self.rows)
+        rate = sum(
+            n * plain.unretarded(law, ks[1] * high + residuals[1], ks[1] * low + residuals[1], 1)
+            for high, low, n in self.rows
+            if ks[1] * high + residuals[1] < self.kc
+        )
+        self.law, self.constants, self.plain_law = self._law(
+            self.sizes[1] / 2500 / (rate / count or start**self.m)
+        )
+
+    def _law(self, C):
+        """The package's class, the constants, and the plain form."""
+        power = {"C": C, "m": self.m, "threshold": self.threshold}
+        spans = np.array([self.threshold or 0.02 * self.start, 0.8 * self.start, 9 * self.start])
+        rates = (C * spans**self.m * [0.3, 1, 3]).tolist()
+        closure = {"Cth": 1.2, "Cth_negative": 0.1, "constraint": 2, "flow_ratio": 0.3}
+        closure |= {"p": 0.25, "q": 0.75, "intrinsic_size": 0.0381, "Kc": self.kc}
+        cls, constants, make = {
+            "paris": (sn.Paris, power, plain.walker),
+            "modified": (sn.ModifiedParis, power, plain.modified_paris),
+            "walker": (sn.Walker, power | {"gamma": self.gamma}, plain.walker),
+            "forman": (sn.Forman, power | {"Kc": self.kc}, plain.forman),
+            "hartman": (sn.HartmanSchijve, power | {"Kc": self.kc}, plain.hartman_schijve),
+            "nasgro": (sn.Nasgro, power | closure, plain.nasgro),
+            "table": (
+                sn.RateTable,
+                {"delta_k": np.outer(spans, [1, 0.7]).tolist(), "rate": rates, "R": [0, 0.6]},
+                plain.rate_table,
+            ),
+            "harter": (
+                sn.HarterT,
+                {"delta_k": spans.tolist(), "rate": rates, "m": [0.5, 0.6, 0.4]}
+                | {"R_low": -0.3, "R_high": 0.7},
+                plain.harter,
+            ),
+        }[self.case.law]
+        return cls, constants, make(**constants)
+
+    def geometry(self, units):
+        return self.kind(**{k: v / UNITS[units][0] for k, v in self.lengths.items()}, **self.ratios)
+
+    def residual(self, units):
+        if self.profile is None:
+            return None
+        distance, stress = (v / unit for v, unit in zip(self.profile, UNITS[units], strict=True))
+        return sn.ResidualStress(distance=distance, stress=stress)
+
+    def inputs(self, units="mm-MPa"):
+        """The arguments of `sn.life`: the geometry, material and load, the start, and the rest."""
+        length, stress = UNITS[units]
+        law = self.law(**self.constants, units="mm-MPa")
+        material = sn.Material(law, yield_strength=self.yield_strength, toughness=self.toughness)
+        high, low, count = np.transpose(self.rows)
+        if len(self.rows) == 1:
+            load = sn.ConstantAmplitude(max=high[0] / stress, min=low[0] / stress)
+        else:
+            load = sn.Spectrum(max=high / stress, min=low / stress, count=count)
+        start = (
+            {"a0": self.sizes[0], "c0": self.sizes[1]} if self.partial else {"a0": self.sizes[1]}
+        )
+        options = {"ordered": self.case.order == "ordered"}
+        if self.case.order == "wheeler":
+            options["retardation"] = sn.Wheeler(exponent=self.exponent)
+        elif "willenborg" in self.case.order:
+            least = self.least_k / (stress * sqrt(length))
+            options["retardation"] = sn.Willenborg(shutoff=self.shutoff, threshold=least)
+        if self.profile is not None:
+            options["residual"] = self.residual(units)
+        return (
+            (self.geometry(units), material.to(units), load),
+            {name: size / length for name, size in start.items()},
+            options,
+        )
+
+    def reference(self, most):
+        retarded = plain.unretarded
+        if self.case.order == "wheeler":
+            retarded = plain.wheeler(self.exponent)
+        elif "willenborg" in self.case.order:
+            retarded = plain.willenborg(self.shutoff, self.least_k)
+        return plain.grow(
+            self.part,
+            self.plain_law,
+            self.rows,
+            self.sizes,
+            toughness=min(self.toughness, self.kc),
+            yield_strength=self.yield_strength,
+            final=self.final,
+            retarded=retarded,
+            most=most,
+        )
