@@ -21,7 +21,29 @@ PAIRS = {
     "uniform": (sn.Uniform(2, 6), stats.uniform(2, 4)),
     "truncated": (sn.Truncated(sn.Normal(0, 1), low=-1, high=2), stats.truncnorm(-1, 2)),
     "far tail": (sn.Truncated(stats.norm(), low=9), stats.truncnorm(9, np.inf)),
+    "tail that underflows": (sn.Truncated(sn.Normal(0, 1), low=40), stats.truncnorm(40, np.inf)),
+    "lower one": (sn.Truncated(sn.Normal(0, 1), low=-51, high=-50), stats.truncnorm(-51, -50)),
+    "scipy's": (sn.Truncated(stats.norm(), low=40), stats.truncnorm(40, np.inf)),
+    # The exponential has no memory, and a Gumbel's far tail is exponential.
+    "exponential": (sn.Truncated(sn.Weibull(shape=1, scale=2), low=3e3), stats.expon(3e3, 2)),
+    "scipy's exponential": (sn.Truncated(stats.expon(), low=2e3), stats.expon(2e3)),
+    "gumbel's": (sn.Truncated(sn.Gumbel(location=0, scale=1), low=900), stats.expon(900)),
+    "twice": (
+        sn.Truncated(sn.Truncated(sn.Normal(0, 1), low=0), low=40, high=41),
+        stats.truncnorm(40, 41),
+    ),
+    "heavy": (sn.Truncated(sn.LogNormal(mu=0, sigma=5), low=0), stats.lognorm(5)),
 }
+
+
+def moments(theirs):
+    """SciPy's own deviation of a truncated normal loses its digits in a far tail."""
+    if theirs.dist.name != "truncnorm":
+        return theirs.mean(), theirs.std()
+    x, weights = np.polynomial.legendre.leggauss(200)
+    x = np.interp(x, [-1, 1], theirs.ppf([1e-15, 1 - 1e-15]))
+    mean = np.average(x, weights=weights * theirs.pdf(x))
+    return mean, math.sqrt(np.average((x - mean) ** 2, weights=weights * theirs.pdf(x)))
 
 
 @pytest.mark.parametrize(("ours", "theirs"), PAIRS.values(), ids=PAIRS)
@@ -32,7 +54,7 @@ def test_agrees_with_scipy(ours, theirs):
         assert getattr(ours, name)(values) == pytest.approx(
             getattr(theirs, name)(values), rel=1e-7, abs=0
         )
-    assert (ours.mean(), ours.std()) == pytest.approx((theirs.mean(), theirs.std()), rel=1e-7)
+    assert (ours.mean(), ours.std()) == pytest.approx(moments(theirs), rel=1e-7)
     assert stats.kstest(ours.rvs(4000, seed=1), theirs.cdf).pvalue > 1e-3
     assert ours.cdf([-np.inf, np.inf]).tolist() == [0, 1]
     assert pickle.loads(pickle.dumps(ours)).median() == ours.median()

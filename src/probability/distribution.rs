@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ndarray::{Array, ArrayView, Dimension};
 
-use super::{Empirical, Family, Truncated, normal};
+use super::{Family, normal};
 use crate::error::Result;
 
 /// What a distribution can be asked.
@@ -52,18 +52,6 @@ impl From<f64> for Distribution {
 impl From<Family> for Distribution {
     fn from(family: Family) -> Self {
         Self::Family(family)
-    }
-}
-
-impl From<Empirical> for Distribution {
-    fn from(empirical: Empirical) -> Self {
-        Self::Custom(Arc::new(empirical))
-    }
-}
-
-impl From<Truncated> for Distribution {
-    fn from(truncated: Truncated) -> Self {
-        Self::Custom(Arc::new(truncated))
     }
 }
 

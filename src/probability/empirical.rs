@@ -1,7 +1,9 @@
 //! The distribution of a sample.
 
+use std::sync::Arc;
+
 use super::distribution::each;
-use super::{Custom, Function, from_tails};
+use super::{Custom, Distribution, Function, from_tails};
 use crate::error::{Error, Result};
 
 /// The CDF is linear between the sorted values, and there are no tails beyond them.
@@ -58,6 +60,12 @@ impl Empirical {
         let mean = mean_of(&|middle, _| middle);
         let variance = mean_of(&|middle, gap| (middle - mean).powi(2) + gap * gap / 12.0);
         (mean, variance.sqrt())
+    }
+}
+
+impl From<Empirical> for Distribution {
+    fn from(empirical: Empirical) -> Self {
+        Self::Custom(Arc::new(empirical))
     }
 }
 

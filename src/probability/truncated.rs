@@ -1,5 +1,7 @@
 //! A distribution given that its value lies in a range.
 
+use std::sync::Arc;
+
 use super::distribution::each;
 use super::logs::{ln_complement, ln_difference, ln_sum};
 use super::{Custom, Distribution, Function, from_tails, normal};
@@ -135,6 +137,12 @@ impl Truncated {
             values[i] = float(bracket[1]);
         }
         Ok(())
+    }
+}
+
+impl From<Truncated> for Distribution {
+    fn from(truncated: Truncated) -> Self {
+        Self::Custom(Arc::new(truncated))
     }
 }
 

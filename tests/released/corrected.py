@@ -8,12 +8,8 @@ something independent, where its subject is tested.
 
 CORRECTED = [
     # Single cracks
-
     # Rows of holes
-
     # Durability, fatigue and repairs
-
     # Reliability
-
     # Risk and detection
 ]
