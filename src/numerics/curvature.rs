@@ -3,13 +3,16 @@
 use faer::{Mat, Side};
 use ndarray::{Array1, Array2, ArrayView1, Axis};
 
+/// A function of a few parameters.
+pub(super) type Objective<'a> = &'a dyn Fn(&[f64]) -> f64;
+
 /// The largest size among `values`.
 pub(super) fn largest<'a>(values: impl IntoIterator<Item = &'a f64>) -> f64 {
     values.into_iter().fold(0.0, |most, x| most.max(x.abs()))
 }
 
-/// The eigenvalues of a finite symmetric matrix, and its eigenvectors as columns.
-fn eigen(matrix: &Array2<f64>) -> Option<(Array1<f64>, Array2<f64>)> {
+/// The eigenvalues of a finite symmetric matrix, rising, and its eigenvectors as columns.
+pub(crate) fn eigen(matrix: &Array2<f64>) -> Option<(Array1<f64>, Array2<f64>)> {
     let n = matrix.nrows();
     let found = Mat::from_fn(n, n, |i, j| matrix[[i, j]])
         .self_adjoint_eigen(Side::Lower)
@@ -28,7 +31,7 @@ struct Differences {
 }
 
 impl Differences {
-    fn new(f: &impl Fn(&[f64]) -> f64, x: &[f64], steps: &Array2<f64>) -> Option<Self> {
+    fn new(f: Objective, x: &[f64], steps: &Array2<f64>) -> Option<Self> {
         let (n, value) = (x.len(), f(x));
         let about = |step: ArrayView1<f64>| {
             [1.0, -1.0].map(|sign| {
@@ -71,7 +74,7 @@ pub(super) struct Quadratic {
 impl Quadratic {
     /// From differences over the columns of `steps`, which are at right angles. `None` where `f`
     /// is not finite.
-    pub fn new(f: &impl Fn(&[f64]) -> f64, x: &[f64], steps: &Array2<f64>) -> Option<Self> {
+    pub fn new(f: Objective, x: &[f64], steps: &Array2<f64>) -> Option<Self> {
         Self::along(steps, &Differences::new(f, x, steps)?)
     }
 
@@ -92,11 +95,7 @@ impl Quadratic {
     /// By Richardson's extrapolation from `steps` and twice those, with the largest relative
     /// change in curvature between the two. `None` unless `f` rises in every direction by more
     /// than its rounding.
-    pub fn extrapolated(
-        f: &impl Fn(&[f64]) -> f64,
-        x: &[f64],
-        steps: &Array2<f64>,
-    ) -> Option<(Self, f64)> {
+    pub fn extrapolated(f: Objective, x: &[f64], steps: &Array2<f64>) -> Option<(Self, f64)> {
         let short = Differences::new(f, x, steps)?;
         let long = Differences::new(f, x, &(2.0 * steps))?;
         let change = &short.second - &long.second / 4.0;

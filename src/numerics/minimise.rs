@@ -7,7 +7,7 @@ use argmin::solver::brent::BrentOpt;
 use argmin::solver::trustregion::{Steihaug, TrustRegion};
 use ndarray::{Array1, Array2, ArrayView1};
 
-use super::curvature::{Quadratic, largest};
+use super::curvature::{Objective, Quadratic, largest};
 use crate::error::{Error, Result};
 
 /// The Newton step, over one plus the largest parameter, that is aimed for, and the most that is
@@ -41,14 +41,14 @@ impl Minimum {
 }
 
 /// The function as `argmin` sees it. Curvature is given by its size, so that every step descends.
-struct Search<'a, F> {
-    f: &'a F,
+struct Search<'a> {
+    f: Objective<'a>,
     last: RefCell<Option<(Vec<f64>, Quadratic)>>,
 }
 
 type Found<T> = std::result::Result<T, argmin::core::Error>;
 
-impl<F: Fn(&[f64]) -> f64> Search<'_, F> {
+impl Search<'_> {
     fn near(&self, x: &[f64]) -> Found<Quadratic> {
         let mut last = self.last.borrow_mut();
         if let Some((_, quadratic)) = last.as_ref().filter(|last| last.0 == x) {
@@ -66,7 +66,7 @@ impl<F: Fn(&[f64]) -> f64> Search<'_, F> {
     }
 }
 
-impl<F: Fn(&[f64]) -> f64> CostFunction for Search<'_, F> {
+impl CostFunction for Search<'_> {
     type Param = Vec<f64>;
     type Output = f64;
 
@@ -80,7 +80,7 @@ impl<F: Fn(&[f64]) -> f64> CostFunction for Search<'_, F> {
     }
 }
 
-impl<F: Fn(&[f64]) -> f64> Gradient for Search<'_, F> {
+impl Gradient for Search<'_> {
     type Param = Vec<f64>;
     type Gradient = Vec<f64>;
 
@@ -89,7 +89,7 @@ impl<F: Fn(&[f64]) -> f64> Gradient for Search<'_, F> {
     }
 }
 
-impl<F: Fn(&[f64]) -> f64> Hessian for Search<'_, F> {
+impl Hessian for Search<'_> {
     type Param = Vec<f64>;
     type Hessian = Vec<Vec<f64>>;
 
@@ -101,7 +101,7 @@ impl<F: Fn(&[f64]) -> f64> Hessian for Search<'_, F> {
 
 /// Trust-region steps (Nocedal and Wright, Numerical Optimization, ch. 4), until Newton's step or
 /// the region is small.
-fn descend(f: &impl Fn(&[f64]) -> f64, start: &[f64]) -> Found<(Vec<f64>, Quadratic)> {
+fn descend(f: Objective, start: &[f64]) -> Found<(Vec<f64>, Quadratic)> {
     let inner = Steihaug::new().with_epsilon(1e-14)?;
     let mut solver = TrustRegion::new(inner.with_max_iters(20 * start.len() as u64));
     let mut problem = Problem::new(Search {
@@ -132,7 +132,7 @@ fn descend(f: &impl Fn(&[f64]) -> f64, start: &[f64]) -> Found<(Vec<f64>, Quadra
 
 /// Newton's steps from near the minimum, with differences along the axes of the curvature, each as
 /// long as suits it, and extrapolated from two lengths.
-fn settle(f: &impl Fn(&[f64]) -> f64, x: Vec<f64>, mut near: Quadratic) -> Option<Minimum> {
+fn settle(f: Objective, x: Vec<f64>, mut near: Quadratic) -> Option<Minimum> {
     let mut x = Array1::from(x);
     let mut best: Option<Minimum> = None;
     // Each pass must halve the error, so the loop ends.
@@ -189,9 +189,9 @@ pub struct Lowest {
     pub value: f64,
 }
 
-struct Line<F>(RefCell<F>);
+struct Line<'a>(RefCell<&'a mut dyn FnMut(f64) -> f64>);
 
-impl<F: FnMut(f64) -> f64> CostFunction for Line<F> {
+impl CostFunction for Line<'_> {
     type Param = f64;
     type Output = f64;
 
@@ -209,11 +209,15 @@ impl<F: FnMut(f64) -> f64> CostFunction for Line<F> {
 /// A local minimum of `f` between `low` and `high`, by Brent's method, to within `tolerance` plus
 /// 1e-8 of `x`. If `f` falls all the way to an end, the answer is that near to the end.
 pub fn minimise_between(
-    f: impl FnMut(f64) -> f64,
+    mut f: impl FnMut(f64) -> f64,
     low: f64,
     high: f64,
     tolerance: f64,
 ) -> Result<Lowest> {
+    brent(&mut f, low, high, tolerance)
+}
+
+fn brent(f: &mut dyn FnMut(f64) -> f64, low: f64, high: f64, tolerance: f64) -> Result<Lowest> {
     let absolute = (tolerance / 3.0).max(1e-15 * (high - low));
     let solver = BrentOpt::new(low, high).set_tolerance(3e-9, absolute);
     Executor::new(Line(RefCell::new(f)), solver)

@@ -2,8 +2,8 @@
 
 pub mod adams;
 pub mod broadcast;
-mod curvature;
 pub mod chebyshev;
+pub(crate) mod curvature;
 pub mod interpolate;
 pub mod minimise;
 pub mod quadrature;
