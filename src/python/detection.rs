@@ -2,10 +2,10 @@
 //!
 //! An argument of type [`Pod`], [`Inspection`] or [`Finding`] takes the Python class of that name.
 
-use numpy::{IntoPyArray, PyArrayDyn, PyReadonlyArrayDyn};
+use numpy::{IntoPyArray, PyArrayDyn, PyReadonlyArray1, PyReadonlyArrayDyn};
 use pyo3::prelude::*;
 
-use crate::detection::{Curve, Finding, Inspection, Link, Measurement, Pod};
+use crate::detection::{self, Curve, Finding, Inspection, Link, Measurement, Pod, PodFit, Signals};
 
 /// The core's form of a `risk.POD`, which holds it as `_native`.
 #[pyclass(frozen, name = "Pod", module = "striation._core.detection")]
@@ -136,7 +136,61 @@ fn ln_likelihood<'py>(
     logs.into_pyarray(size.py())
 }
 
+#[derive(IntoPyObject)]
+struct Fitted {
+    location: f64,
+    scale: f64,
+    a90_95: f64,
+}
+
+impl From<PodFit> for Fitted {
+    fn from(fit: PodFit) -> Self {
+        Self {
+            location: fit.location,
+            scale: fit.scale,
+            a90_95: fit.a90_95,
+        }
+    }
+}
+
+#[pyfunction]
+fn fit_hit_miss(
+    size: PyReadonlyArray1<f64>,
+    hit: PyReadonlyArray1<bool>,
+    link: Link,
+    log_size: bool,
+) -> PyResult<Fitted> {
+    let (py, size, hit) = (size.py(), size.as_array(), hit.as_array());
+    Ok(py
+        .detach(|| detection::fit_hit_miss(size, hit, link, log_size))?
+        .into())
+}
+
+#[pyfunction]
+fn fit_signal(
+    size: PyReadonlyArray1<f64>,
+    signal: PyReadonlyArray1<f64>,
+    threshold: f64,
+    floor: f64,
+    ceiling: f64,
+    log_size: bool,
+    log_signal: bool,
+) -> PyResult<Fitted> {
+    let (py, size, signal) = (size.py(), size.as_array(), signal.as_array());
+    let reading = Signals {
+        threshold,
+        floor,
+        ceiling,
+        logarithmic: log_signal,
+    };
+    Ok(py
+        .detach(|| detection::fit_signal(size, signal, reading, log_size))?
+        .into())
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(fit_hit_miss, module)?)?;
+    module.add_function(wrap_pyfunction!(fit_signal, module)?)?;
     module.add_class::<NativePod>()?;
     module.add_function(wrap_pyfunction!(log_logistic, module)?)?;
     module.add_function(wrap_pyfunction!(through, module)?)?;

@@ -1,9 +1,11 @@
-from typing import final
+from typing import TypedDict, final
 
+import numpy as np
+from numpy.typing import NDArray
 from striation._checks import Array
 from striation._detection import Finding
 
-__all__ = ["Pod", "links", "ln_likelihood", "log_logistic", "through"]
+__all__ = ["Pod", "fit_hit_miss", "fit_signal", "links", "ln_likelihood", "log_logistic", "through"]
 
 @final
 class Pod:
@@ -44,3 +46,22 @@ def through(link: str, size: list[float], probability: list[float]) -> tuple[flo
 
 def ln_likelihood(finding: Finding, size: Array) -> Array:
     """ln of the likelihood of a finding, for cracks of these true sizes."""
+
+class _Fitted(TypedDict):
+    location: float
+    scale: float
+    a90_95: float
+
+def fit_hit_miss(size: Array, hit: NDArray[np.bool_], link: str, log_size: bool) -> _Fitted:
+    """The likeliest curve, with the profile-likelihood bound on a90."""
+
+def fit_signal(
+    size: Array,
+    signal: Array,
+    threshold: float,
+    floor: float,
+    ceiling: float,
+    log_size: bool,
+    log_signal: bool,
+) -> _Fitted:
+    """The probit curve from a censored regression, with Wald's bound on a90."""
