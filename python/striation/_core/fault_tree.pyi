@@ -1,25 +1,56 @@
-from typing import final
+from collections.abc import Sequence
+from typing import Protocol, final
 
 from striation._checks import Array
+from striation._distributions import Distribution
 from striation._run import Run
 
-__all__ = ["Diagram"]
+__all__ = ["Input", "Tree"]
 
 @final
-class Diagram:
-    """The last of `gates` as a function of independent events.
+class Input:
+    """What a gate takes. An event or a gate is given by its index."""
 
-    A gate is (k, signals): true if at least k signals are, or for k = 0, the second signal if the
-    first is true and otherwise the third. Signals 0 and 1 are false and true, the events follow,
-    and then the gates.
+    @staticmethod
+    def house(on: bool) -> Input: ...
+    @staticmethod
+    def event(index: int) -> Input: ...
+    @staticmethod
+    def gate(index: int) -> Input: ...
+
+class _Gate(Protocol):
+    @property
+    def needed(self) -> int: ...
+    @property
+    def ordered(self) -> bool: ...
+    @property
+    def inputs(self) -> list[Input]: ...
+
+@final
+class Tree:
+    """The last of `gates`, each after its inputs, solved at `times`. `at` is an index into those.
+
+    An event is its name in messages, and a life, one probability, or one for each time.
     """
 
-    def __new__(cls, events: int, gates: list[tuple[int, list[int]]], run: Run) -> Diagram: ...
-    def probability(self, probabilities: Array, run: Run) -> Array:
-        """The top event's probability for each column of a table with a row per event."""
+    def __new__(
+        cls,
+        gates: Sequence[_Gate],
+        events: Sequence[tuple[str, Distribution | Array]],
+        times: Array,
+        run: Run,
+    ) -> Tree: ...
+    def notes(self) -> list[str]:
+        """The text of each warning."""
 
-    def conditional(self, probabilities: Array, run: Run) -> Array:
-        """The top event's probability without, then with, each event in turn."""
+    def probability(self) -> Array:
+        """Of the top event, at each time."""
 
-    def cut_sets(self, max_order: int | None, run: Run) -> list[list[int]]:
-        """The minimal cut sets, as numbers of events from 0."""
+    def event(self, index: int) -> Array:
+        """An event's probability at each time."""
+
+    def cut_sets(self, max_order: int | None, at: int, run: Run) -> list[tuple[list[int], float]]:
+        """The events of each minimal cut set, and the product of their probabilities."""
+
+    def importance(self, at: int, run: Run) -> dict[str, Array]:
+        """Each measure by its name, with a value for each event."""

@@ -5,14 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import Distribution, as_distribution
-
-#: Extra times, shared among the distributions, at which the order of events is resolved.
-_REFINEMENT = 2048
 
 
 def _checked(name: str, value: object) -> bool | Distribution | Array:
@@ -61,34 +58,6 @@ class Events:
         if isinstance(value, Distribution):
             return value._cdf(self.time)
         return np.broadcast_to(np.asarray(value, dtype=float), self.time.shape)
-
-    def history(self, names: list[str]) -> tuple[Array, NDArray[np.intp]]:
-        """The events' probabilities on a grid from time 0, and where the tree's times fall on it.
-
-        A single probability stands from the start. An array rises from 0 at time 0, in straight
-        lines between its values. A distribution adds its own quantiles to the grid.
-        """
-        time = self.time if self.timed else self.time + 1
-        values = [self.values[name] for name in names]
-        lives = [value for value in values if isinstance(value, Distribution)]
-        grid = np.append(0, time)
-        for life in lives:
-            reached, points = life.cdf(time[-1]), _REFINEMENT // len(lives)
-            shares = np.append(np.linspace(0, 1, points), np.geomspace(1e-12, 1, points))
-            grid = np.append(grid, np.clip(life._ppf(reached * shares), 0, time[-1]))
-        grid = np.unique(grid)
-        rows = np.empty((len(names), len(grid)))
-        for row, name, value in zip(rows, names, values, strict=True):
-            if isinstance(value, Distribution):
-                row[:] = value._cdf(grid)
-            elif isinstance(value, np.ndarray) and value.ndim:
-                rises = np.diff(value, prepend=0) >= -1e-12 * value
-                _checks.require(f"events[{name!r}]", value, rises, "cumulative under a PriorityAnd")
-                start = int(time[0] > 0)
-                row[:] = np.interp(grid, np.pad(time, (start, 0)), np.pad(value, (start, 0)))
-            else:
-                row[:] = value
-        return np.maximum.accumulate(rows, axis=1), np.searchsorted(grid, time)
 
     def position(self, at: float | None) -> int:
         """Where a time lies on the axis. The default is the last."""

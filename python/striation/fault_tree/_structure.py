@@ -1,14 +1,22 @@
 """The gates of a tree as a checked graph, and as the core takes them."""
 
 from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
 
 import striation._checks as _checks
-from striation.fault_tree._gates import Gate
+from striation import _core
+from striation.fault_tree._gates import Gate, PriorityAnd
 
 #: An event, by name, or a gate.
 Node = str | Gate
 
 _MOST_EVENTS = 100_000
+
+
+class NumberedGate(NamedTuple):
+    needed: int
+    ordered: bool
+    inputs: list[_core.fault_tree.Input]
 
 
 class Structure:
@@ -24,9 +32,9 @@ class Structure:
             if name in events:
                 raise ValueError(f"gates and events must not share a name, got {name!r} in both")
         self.inputs: dict[Gate, list[Node]] = {}
-        self.below(gates.values())  # for cycles and unknown names, even away from the top
+        self._below(gates.values())  # for cycles and unknown names, even away from the top
         self.top = self._find_top() if top is None else _checks.choice("top", top, gates)
-        self.gates, self.events = self.below([gates[self.top]])
+        self.gates, self.events = self._below([gates[self.top]])
         _checks.limit("events", len(self.events), _MOST_EVENTS)
 
     def _find_top(self) -> str:
@@ -43,7 +51,7 @@ class Structure:
             raise ValueError(f"gates uses {item!r}, which is neither a gate nor one of the events")
         return self._named[item]
 
-    def below(self, roots: Iterable[Gate]) -> tuple[list[Gate], list[str]]:
+    def _below(self, roots: Iterable[Gate]) -> tuple[list[Gate], list[str]]:
         """The gates and events at and under `roots`. It keeps its own stack, for deep trees."""
         done: dict[Gate, None] = {}
         path: dict[Gate, None] = {}
@@ -68,17 +76,17 @@ class Structure:
         loop = [names[member] for member in path[path.index(gate) :] if member in names]
         return " -> ".join([*loop, loop[0]])
 
-
-class Circuit:
-    """Numbered signals for the core: false, true, the variables, and then the gates."""
-
-    def __init__(self, variables: int) -> None:
-        self.variables = variables
-        self.gates: list[tuple[int, list[int]]] = []
-
-    def at_least(self, k: int, inputs: list[int]) -> int:
-        self.gates.append((k, inputs))
-        return 1 + self.variables + len(self.gates)
-
-    def choice(self, test: int, yes: int, no: int) -> int:
-        return yes if yes == no else self.at_least(0, [test, yes, no])
+    def numbered(self, events: list[str], houses: Mapping[str, bool]) -> list[NumberedGate]:
+        """The gates as the core takes them, over `events` and the house events."""
+        kind = _core.fault_tree.Input
+        inputs: dict[Node, _core.fault_tree.Input] = {k: kind.house(on) for k, on in houses.items()}
+        inputs.update({name: kind.event(i) for i, name in enumerate(events)})
+        inputs.update({gate: kind.gate(i) for i, gate in enumerate(self.gates)})
+        return [
+            NumberedGate(
+                gate._needed,
+                isinstance(gate, PriorityAnd),
+                [inputs[node] for node in self.inputs[gate]],
+            )
+            for gate in self.gates
+        ]

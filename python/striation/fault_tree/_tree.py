@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import reprlib
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -15,12 +14,12 @@ import striation._checks as _checks
 import striation._plot as _plot
 from striation import _core
 from striation._checks import Array, Values
+from striation._errors import warn_of
 from striation._frozen import Result
 from striation._run import Run
 from striation.fault_tree._events import Events
 from striation.fault_tree._gates import Gate
-from striation.fault_tree._order import OrderChain, order_chains
-from striation.fault_tree._structure import Circuit, Node, Structure
+from striation.fault_tree._structure import Structure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -75,11 +74,9 @@ class FaultTree(Result):
     _threads: int | None
     _events: Events
     _structure: Structure
-    _diagram: _core.fault_tree.Diagram
-    #: The diagram's variables: an event's name, or None for one that chooses an order.
-    _variables: list[str | None]
-    #: The probability of each variable (rows) at each time.
-    _table: Array
+    _tree: _core.fault_tree.Tree
+    #: The events beneath the top, but for house events.
+    _names: list[str]
     _probability: Array
 
     def __init__(
@@ -102,48 +99,20 @@ class FaultTree(Result):
         self._set(_arguments=arguments | {"threads": threads}, top=structure.top, _threads=threads)
         self._set(_events=checked, _structure=structure)
 
-        groups = order_chains(structure, checked.houses)
-        diagram, variables = self._compile(groups)
-        _checks.limit("events, over time,", len(variables) * len(checked.time))
-        table = np.empty((len(variables), len(checked.time)))
-        for row, variable in zip(table, variables, strict=True):
-            if variable is not None:
-                row[:] = checked.at_times(variable)
-        for group in filter(lambda group: group.choices, groups):
-            first = variables.index(group.events[-1]) + 1
-            table[first : first + group.choices] = group.chances(*checked.history(group.events))
-        self._set(_diagram=diagram, _variables=variables, _table=table)
-        self._set(_probability=diagram.probability(table, self._run()))
+        chances = {k: v for k in structure.events if not isinstance(v := checked.values[k], bool)}
+        names = list(chances)
+        tree = _core.fault_tree.Tree(
+            gates=structure.numbered(names, checked.houses),
+            events=[(f"events[{name!r}]", chance) for name, chance in chances.items()],
+            # Without times, an array's first value is reached after one step from zero.
+            times=checked.time if checked.timed else checked.time + 1,
+            run=self._run(),
+        )
+        warn_of(tree.notes())
+        self._set(_tree=tree, _names=names, _probability=tree.probability())
 
     def _run(self) -> Run:
         return Run(None, "steps", threads=self._threads, progress=False)
-
-    def _compile(
-        self, groups: list[OrderChain]
-    ) -> tuple[_core.fault_tree.Diagram, list[str | None]]:
-        """The diagram and its variables. A priority-AND that is in no group acts as an AND."""
-        structure, houses = self._structure, self._events.houses
-        group_of: dict[Node, OrderChain] = {name: g for g in groups for name in g.events}
-        group_of.update({gate: g for g in groups for gate in g.gates})
-        signals: dict[Node, int] = {name: int(on) for name, on in houses.items()}
-        variables: list[str | None] = []
-        for name in structure.events:
-            if name not in signals:
-                group = group_of.get(name)
-                for member in group.events if group else [name]:
-                    signals[member] = 2 + len(variables)
-                    variables.append(member)
-                variables += [None] * (group.choices if group else 0)
-        circuit = Circuit(len(variables))
-        for gate in structure.gates:
-            if group := group_of.get(gate):
-                first = signals[group.events[0]] if group.events else 0
-                signals[gate] = group.signal(gate, circuit, first)
-            else:
-                inputs = [signals[node] for node in structure.inputs[gate]]
-                signals[gate] = circuit.at_least(gate._needed, inputs)
-        circuit.at_least(1, [signals[structure.gates[-1]]])
-        return _core.fault_tree.Diagram(len(variables), circuit.gates, self._run()), variables
 
     def _summary(self) -> Mapping[str, object]:
         when = "" if self._events.single else f" at time {self._events.time[-1]:,g}"
@@ -181,19 +150,14 @@ class FaultTree(Result):
         """
         if max_order is not None:
             max_order = _checks.integer("max_order", max_order)
-        column = self._table[:, self._events.position(at)].tolist()
-        chance = dict(zip(self._variables, column, strict=True))
-        diagram, names = self._compile([])
-        found = diagram.cut_sets(max_order, self._run())
-        sets = [tuple(sorted(str(names[event]) for event in members)) for members in found]
-        sets.sort(key=lambda members: (len(members), members))
+        found = self._tree.cut_sets(max_order, self._events.position(at), self._run())
+        sets = [(tuple(sorted(self._names[i] for i in events)), p) for events, p in found]
+        sets.sort(key=lambda row: (len(row[0]), row[0]))
         frame = pd.DataFrame(
             {
-                "events": pd.Series(sets, dtype=object),
-                "order": np.array([len(members) for members in sets], dtype=int),
-                "probability": np.array(
-                    [math.prod(map(chance.__getitem__, s)) for s in sets], float
-                ),
+                "events": pd.Series([events for events, _ in sets], dtype=object),
+                "order": np.array([len(events) for events, _ in sets], dtype=int),
+                "probability": np.array([probability for _, probability in sets], dtype=float),
             }
         )
         return frame.sort_values("probability", ascending=False, kind="stable", ignore_index=True)
@@ -215,21 +179,10 @@ class FaultTree(Result):
             reduction_worth P / P0.
         """
         position = self._events.position(at)
-        top, column = self._probability[position], self._table[:, position].copy()
-        if top == 0:
-            raise ValueError("at must be a time when the top event can occur; its probability is 0")
-        rows = [row for row, name in enumerate(self._variables) if name is not None]
-        without, given = self._diagram.conditional(column, self._run()).reshape(-1, 2)[rows].T
-        with np.errstate(divide="ignore", over="ignore"):
-            measures = {
-                "probability": column[rows],
-                "birnbaum": given - without,
-                "fussell_vesely": column[rows] * (given - without) / top,
-                "achievement_worth": given / top,
-                "reduction_worth": top / without,
-            }
-        index = pd.Index([self._variables[row] for row in rows], name="event")
-        frame = pd.DataFrame(measures, index=index)
+        measures = self._tree.importance(position, self._run())
+        chances = np.array([self._tree.event(i)[position] for i in range(len(self._names))])
+        index = pd.Index(self._names, name="event")
+        frame = pd.DataFrame({"probability": chances, **measures}, index=index)
         return frame.sort_values("fussell_vesely", ascending=False, kind="stable")
 
     def to_frame(self) -> pd.DataFrame:
