@@ -3,6 +3,9 @@
 
 use rand::seq::SliceRandom;
 
+use super::exceedance::Point;
+use super::pairing::Ground;
+use super::types::FlightType;
 use crate::control::Control;
 use crate::error::Result;
 use crate::probability::streams::stream;
@@ -14,11 +17,10 @@ const PURPOSE: u64 = 0x6c6f_6164;
 #[derive(Debug)]
 pub struct Block {
     /// The peak and the valley of each level.
-    pub levels: Vec<(f64, f64)>,
-    /// For each type, its number of flights and the cycles of each level in all of them together.
-    pub types: Vec<(usize, Vec<usize>)>,
-    /// The stress between flights and the steady stress in flight, if flights start on the ground.
-    pub ground: Option<(f64, f64)>,
+    pub levels: Vec<Point>,
+    pub types: Vec<FlightType>,
+    /// If flights start on the ground.
+    pub ground: Option<Ground>,
 }
 
 #[derive(Debug, Default)]
@@ -39,8 +41,8 @@ impl Block {
         for block in 0..blocks {
             let mut rng = stream(seed, PURPOSE, block);
             flights.clear();
-            for (kind, (count, _)) in self.types.iter().enumerate() {
-                flights.extend((0..*count).map(|member| (kind, member)));
+            for (kind, own) in self.types.iter().enumerate() {
+                flights.extend((0..own.flights).map(|member| (kind, member)));
             }
             flights.shuffle(&mut rng);
             for &(kind, member) in &flights {
@@ -51,24 +53,33 @@ impl Block {
                 history.starts.push(history.stress.len());
                 history.types.push(kind);
                 let stress = &mut history.stress;
-                stress.extend(self.ground.iter().flat_map(|&(low, steady)| [low, steady]));
+                stress.extend(
+                    self.ground
+                        .iter()
+                        .flat_map(|ground| [ground.stress, ground.steady]),
+                );
                 stress.extend(cycles.iter().flat_map(|&(peak, valley)| [peak, valley]));
-                stress.extend(self.ground.map(|(_, steady)| steady));
+                stress.extend(self.ground.map(|ground| ground.steady));
             }
         }
-        history.stress.extend(self.ground.map(|(low, _)| low));
+        history
+            .stress
+            .extend(self.ground.map(|ground| ground.stress));
         Ok(history)
     }
 
     /// The cycles of one flight. Those that do not divide evenly among the flights of its type
     /// are dealt out in turn, so the block holds each level exactly.
     fn fill(&self, kind: usize, member: usize, cycles: &mut Vec<(f64, f64)>) {
-        let (flights, totals) = &self.types[kind];
+        let FlightType {
+            flights,
+            cycles: totals,
+        } = &self.types[kind];
         let mut turn = member;
         for (&level, &total) in self.levels.iter().zip(totals) {
             let spare = total % flights;
             let count = total / flights + usize::from(turn < spare);
-            cycles.extend(std::iter::repeat_n(level, count));
+            cycles.extend(std::iter::repeat_n((level.max, level.min), count));
             turn = (turn + flights - spare) % flights;
         }
     }

@@ -215,3 +215,26 @@ def test_every_spectrum_grows_a_crack():
         lives = [run(load) for load in made]
         assert lives[1] == pytest.approx(lives[0], rel=0.05)
         assert lives[2:] == pytest.approx([lives[0]] * 2, rel=0.15)
+
+
+def test_the_default_levels_warn_where_they_are_too_few():
+    curve = loads.ExceedanceCurve(exceedances=[1, 10, 1e8], max=[200, 40, 10], min=0)
+    with pytest.warns(sn.ValidityWarning, match="pass more levels") as caught:
+        rows = curve.spectrum()
+    # By parts, the sum of cubes is the last point's and the integral of 3 N S² over the stress.
+    stress = np.linspace(10, 200, 200_001)
+    count = np.exp(np.interp(stress, [10, 40, 200], np.log([1e8, 10, 1])))
+    exact = 1e8 * 10**3 + np.mean(3 * count * stress**2) * 190
+    stated = float(str(caught[0].message).split(" give ")[1].split()[0])
+    assert stated == pytest.approx(rows.count @ rows.max**3 / exact, rel=0.01)
+    rows = curve.spectrum(400)
+    assert rows.count @ rows.max**3 == pytest.approx(exact, rel=0.01)
+
+
+def test_a_block_that_loses_its_highest_level_warns():
+    curve = loads.ExceedanceCurve(
+        exceedances=[0.3, 900], max=[200, 100], min=0, flights=100, stepped=True
+    )
+    with pytest.warns(sn.ValidityWarning, match="from 100 up to 200"):
+        assert loads.flight_types(curve).curve.max.tolist() == [100]
+    assert loads.flight_types(curve, flights=200).curve.max.tolist() == [200, 100]

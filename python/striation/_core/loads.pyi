@@ -1,11 +1,20 @@
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypedDict, final
 
 import numpy as np
 from numpy.typing import NDArray
 from striation._checks import Array
+from striation._core.probability import Distribution
 from striation._run import Run
+from typing_extensions import Self
 
-__all__ = ["closed_cycles", "flight_history", "rainflow", "turning_points"]
+__all__ = [
+    "Curve",
+    "closed_cycles",
+    "flight_history",
+    "largest_stress",
+    "rainflow",
+    "turning_points",
+]
 
 _Positions: TypeAlias = NDArray[np.uintp]
 
@@ -18,16 +27,64 @@ def rainflow(series: NDArray[Any], repeat: bool, columns: list[Array], run: Run)
 def closed_cycles(series: Array, run: Run) -> list[_Positions]:
     """The positions of the peaks, in order, and of their valleys, for a repeating history."""
 
+class _Points(TypedDict):
+    exceedances: Array
+    max: Array
+    min: Array
+
+@final
+class Curve:
+    """An exceedance curve. Cycles come as the columns max, min and count.
+
+    Flight types are the `flights` of each, and the `cycles` of each level in all of those.
+    """
+
+    def __new__(cls, exceedances: Array, max: Array, min: Array, stepped: bool) -> Self: ...
+    @staticmethod
+    def of_cycles(max: Array, min: Array, count: Array) -> _Points | None:
+        """The levels of counted cycles, unless none has a range."""
+    def peaks_above(self, stress: Array) -> Array: ...
+    def valleys_below(self, stress: Array) -> Array: ...
+    def outline(self) -> _Points:
+        """The corners of the curve as it is drawn."""
+    def closes(self) -> bool:
+        """Whether the range falls to nothing at the end."""
+    def step(self, levels: int) -> _Points:
+        """Levels by equal areas."""
+    def levelled(self) -> tuple[_Points, list[str]]:
+        """The default levels, and the warnings."""
+    def whole_cycles(self, share: float) -> tuple[_Points, list[str]]:
+        """The levels of `share` times as many flights, rounded, and the warnings."""
+    def cycles(self) -> dict[str, Array]:
+        """Those of each level."""
+    def cycles_from_ground(self, ground: float, steady: float, flights: float) -> dict[str, Array]:
+        """With the ground-air-ground cycles, for peaks that fall among the flights at random."""
+    def cycles_of_types(
+        self, ground: float, steady: float, flights: list[int], cycles: list[list[int]]
+    ) -> dict[str, Array]:
+        """With the ground-air-ground cycles, for these flight types."""
+    def flight_types(
+        self, flights: int, given: list[list[int]] | None
+    ) -> tuple[list[int], list[list[int]]]:
+        """Share the levels among `flights`. `given` has the cycles in one flight of each type."""
+
+class _History(TypedDict):
+    stress: Array
+    #: For each flight.
+    starts: _Positions
+    types: _Positions
+
 def flight_history(
-    levels: list[tuple[float, float]],
-    types: list[tuple[int, list[int]]],
-    ground: tuple[float, float] | None,
+    curve: Curve,
+    flights: list[int],
+    cycles: list[list[int]],
+    ground: float | None,
+    steady: float,
     seed: int,
     blocks: int,
     run: Run,
-) -> tuple[Array, _Positions, _Positions]:
-    """The stresses of shuffled blocks of flights, and the start and type of each flight.
+) -> _History:
+    """Shuffled blocks of flights of these types, on the levels of `curve`."""
 
-    A level is a peak and a valley. A type is its number of flights and its total cycles of each
-    level. `ground` is the stress between flights and the steady stress in flight.
-    """
+def largest_stress(stress: list[float], rate: list[float]) -> Distribution:
+    """Of one flight, from the rate of peaks above each stress."""

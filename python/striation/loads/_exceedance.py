@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array, Values
 from striation._distributions import Distribution
+from striation._errors import warn_of
 from striation._fracture.loads import LoadLike, Spectrum
 from striation._frozen import Frozen
 from striation.loads._history import as_spectrum
@@ -19,8 +21,6 @@ from striation.loads._largest import LargestStress
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_DEFAULT_LEVELS = 16
 
 
 def _optional(name: str, value: float | None, above: float = -1e100) -> float | None:
@@ -116,11 +116,11 @@ class ExceedanceCurve(Frozen):
 
     def peaks_above(self, stress: ArrayLike) -> Values:
         """The number of peaks in the block at or above `stress`."""
-        return self._reaching(-self.max, -_checks.array("stress", stress))
+        return _checks.unwrap(self._native.peaks_above(_checks.array("stress", stress)))
 
     def valleys_below(self, stress: ArrayLike) -> Values:
         """The number of valleys in the block at or below `stress`."""
-        return self._reaching(self.min, _checks.array("stress", stress))
+        return _checks.unwrap(self._native.valleys_below(_checks.array("stress", stress)))
 
     def largest_stress(self) -> Distribution:
         """The distribution of the largest stress in one flight, for `risk`.
@@ -144,19 +144,9 @@ class ExceedanceCurve(Frozen):
         range is left out and not counted. Between two levels, the vertical step cuts off equal
         areas on either side on the semi-logarithmic diagram.
         """
-        log_count, peak, valley = self._outline()
-        span = peak - valley
-        closes = bool(span[-1] <= 1e-12 * span[0])
-        levels = _checks.integer("levels", levels, at_least=2 - closes, at_most=100_000)
-        if span[0] == span[-1]:
-            return self._steps(self.exceedances[-1:], peak[:1], valley[:1])
-        # Work with the depth below the largest range, which rises along the curve.
-        depth = span[0] - span
-        rungs = np.linspace(0, span[0] if closes else depth[-1], levels + closes)
-        log_steps = np.diff(_area(rungs, depth, log_count)) / np.diff(rungs)
-        counts = np.append(np.exp(log_steps), self.exceedances[-1])[:levels]
-        peak, valley = (np.interp(rungs[:levels], depth, branch) for branch in (peak, valley))
-        return self._steps(counts, peak, valley)
+        curve = self._native
+        levels = _checks.integer("levels", levels, at_least=2 - curve.closes(), at_most=100_000)
+        return self._replace(**curve.step(levels), stepped=True)
 
     def spectrum(self, levels: int | None = None) -> Spectrum:
         """The block as counted cycles, largest first, with the ground-air-ground cycles last.
@@ -168,15 +158,14 @@ class ExceedanceCurve(Frozen):
         Parameters
         ----------
         levels
-            Passed to `step`. The default is the curve's own levels if it is stepped, and else 16.
+            Passed to `step`. The default is the curve's own levels if it is stepped, and else 16,
+            with a warning if those are over 5% out in the sum of the cubed ranges.
         """
-        curve = self._levelled(levels)
-        count = np.diff(curve.exceedances, prepend=0)
-        if self.flights is None:
-            return curve._cycles(count, np.zeros_like(count), 0)
-        calm = self.flights * np.exp(-np.append(0, curve.exceedances) / self.flights)
-        highest = np.minimum(calm[:-1] * -np.expm1(-count / self.flights), count)
-        return curve._cycles(count, highest, calm[-1])
+        curve = self._levelled(levels)._native
+        if self.ground is None:
+            return self._spectrum(curve.cycles())
+        flights = self._flights("place the ground-air-ground cycles")
+        return self._spectrum(curve.cycles_from_ground(self.ground, self.steady, flights))
 
     def to_frame(self) -> pd.DataFrame:
         """A row per point: exceedances, max, min, and the count since the point before."""
@@ -189,8 +178,8 @@ class ExceedanceCurve(Frozen):
         if self.flights or self.hours:
             block = f" in {self.flights or self.hours:,g} {'flights' if self.flights else 'hours'}"
         ax = _plot.axes(ax, f"Exceedances{block}", "Stress")
-        log_count, peak, valley = self._outline()
-        count = np.exp(log_count)
+        corners = self._native.outline()
+        count, peak, valley = corners["exceedances"], corners["max"], corners["min"]
         count[0] /= 2 if self.stepped else 1
         (line,) = ax.semilogx(count, peak, label=label)
         ax.semilogx(count, valley, color=line.get_color())
@@ -206,79 +195,20 @@ class ExceedanceCurve(Frozen):
             raise ValueError(f"flights must be given to the exceedance curve to {purpose}")
         return self.flights
 
-    def _outline(self) -> tuple[Array, Array, Array]:
-        """The corners of the curve: ln exceedances, max and min."""
-        log_count = np.log(self.exceedances)
-        if not self.stepped:
-            return log_count, self.max, self.min
-        starts = np.append(log_count[0], log_count[:-1])
-        return np.stack([starts, log_count], 1).ravel(), self.max.repeat(2), self.min.repeat(2)
-
-    def _reaching(self, rising: Array, stress: Array) -> Values:
-        point = np.searchsorted(rising, stress, side="right") - 1
-        count = self.exceedances[point]
-        if not self.stepped:
-            after = np.minimum(point + 1, len(rising) - 1)
-            gap = rising[after] - rising[point]
-            share = (stress - rising[point]) / np.where(gap > 0, gap, np.inf)
-            count = count * (self.exceedances[after] / count) ** share
-        return _checks.unwrap(np.where(point < 0, 0.0, count))
-
-    def _steps(self, counts: Array, peak: Array, valley: Array) -> ExceedanceCurve:
-        """The stepped curve of those levels that have a range and hold some cycles."""
-        before = np.maximum.accumulate(np.append(0, counts[:-1]))
-        kept = (counts > before * (1 + 1e-10)) & (peak > valley)
-        return self._replace(
-            exceedances=counts[kept], max=peak[kept], min=valley[kept], stepped=True
-        )
+    @property
+    def _native(self) -> _core.loads.Curve:
+        return _core.loads.Curve(self.exceedances, self.max, self.min, self.stepped)
 
     def _levelled(self, levels: int | None) -> ExceedanceCurve:
-        if levels is None and self.stepped:
-            return self._steps(self.exceedances, self.max, self.min)
-        return self.step(_DEFAULT_LEVELS if levels is None else levels)
+        if levels is not None:
+            return self.step(levels)
+        points, notes = self._native.levelled()
+        warn_of(notes)
+        return self._replace(**points, stepped=True)
 
-    def _cycles(self, count: Array, highest: Array, calm: float) -> Spectrum:
-        """The spectrum of `count` cycles at each level.
-
-        `highest` of them are the largest in their flights, and `calm` flights have none at all.
-        """
+    def _spectrum(self, rows: dict[str, Array]) -> Spectrum:
         block = {"flights": self.flights, "hours": self.hours}
-        if self.ground is None:
-            return Spectrum(max=self.max, min=self.min, count=count, **block)
-        # A cycle that spans the ground stress already holds the ground-air-ground cycle within it.
-        joined = np.where((self.ground < self.min) | (self.ground > self.max), highest, 0)
-        on_ground = np.append(joined, calm + (highest - joined).sum())
-        # Mirrored where the ground stress is the higher one, so that `far` holds the peaks.
-        sign = 1 if self.ground < self.steady else -1
-        far, near = (self.max, self.min)[::sign]
-        far, near = sign * np.append(far, self.steady), sign * near
-        total, far_rest, near_rest = _ranked(
-            far, np.append(count - joined, joined.sum()), near, count
-        )
-        one = sign * np.append(far_rest, far)
-        other = np.append(sign * near_rest, np.full_like(far, self.ground))
-        count = np.append(np.diff(total, prepend=0), on_ground)
-        kept = (count > 0) & (one != other)
-        peak, valley = np.maximum(one, other)[kept], np.minimum(one, other)[kept]
-        return Spectrum(max=peak, min=valley, count=count[kept], **block)
-
-
-def _ranked(
-    peaks: Array, peak_counts: Array, valleys: Array, valley_counts: Array
-) -> tuple[Array, Array, Array]:
-    """Cumulative counts, and the peak and the valley of that rank, from the extremes inwards."""
-    branches = []
-    for stress, count in ((-peaks, peak_counts), (valleys, valley_counts)):
-        level, row = np.unique(stress, return_inverse=True)
-        branches.append((level, np.cumsum(np.bincount(row, count))))
-    counts = np.union1d(branches[0][1], branches[1][1])
-    # Sums of fractional counts in two orders differ by rounding; such twins are one point.
-    counts = counts[np.diff(counts, prepend=0) > 1e-11 * counts]
-    peak, valley = (
-        level[np.minimum(np.searchsorted(reached, counts), len(level) - 1)]
-        for level, reached in branches
-    )
-    return counts.astype(float), -peak, valley
+        return Spectrum(max=rows["max"], min=rows["min"], count=rows["count"], **block)
 
 
 def _branch(name: str, stress: ArrayLike, counts: Array, direction: int) -> Array:
@@ -294,16 +224,6 @@ def _branch(name: str, stress: ArrayLike, counts: Array, direction: int) -> Arra
     return values
 
 
-def _area(x: Array, xs: Array, ys: Array) -> Array:
-    """The area under a polyline, which may have vertical parts, from its start to each x."""
-    widths = np.diff(xs)
-    areas = np.append(0, np.cumsum(widths * (ys[1:] + ys[:-1]) / 2))
-    segment = np.clip(np.searchsorted(xs, x, side="right") - 1, 0, len(widths) - 1)
-    slope = (np.diff(ys) / np.where(widths > 0, widths, np.inf))[segment]
-    run = x - xs[segment]
-    return np.asarray(areas[segment] + run * (ys[segment] + slope * run / 2))
-
-
 def exceedance(load: LoadLike) -> ExceedanceCurve:
     """The exceedance curve of a history, a spectrum or a rainflow count.
 
@@ -316,10 +236,7 @@ def exceedance(load: LoadLike) -> ExceedanceCurve:
     ([1.0, 3.0], 2.0)
     """
     spectrum = as_spectrum(load)
-    used = (spectrum.count > 0) & (spectrum.max > spectrum.min)
-    if not used.any():
+    points = _core.loads.Curve.of_cycles(spectrum.max, spectrum.min, spectrum.count)
+    if points is None:
         raise ValueError("load must have at least one cycle with a range")
-    count = spectrum.count[used]
-    counts, peak, valley = _ranked(spectrum.max[used], count, spectrum.min[used], count)
-    block = {"flights": spectrum.flights, "hours": spectrum.hours}
-    return ExceedanceCurve(exceedances=counts, max=peak, min=valley, stepped=True, **block)
+    return ExceedanceCurve(**points, stepped=True, flights=spectrum.flights, hours=spectrum.hours)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from string import ascii_uppercase
 from typing import TYPE_CHECKING, Any
@@ -16,6 +15,7 @@ import striation._plot as _plot
 import striation._sampling as _sampling
 from striation import _core
 from striation._checks import Array
+from striation._errors import warn_of
 from striation._fracture.loads import Spectrum
 from striation._frozen import Result
 from striation.loads._counting import quiet_run
@@ -108,11 +108,11 @@ class FlightTypes(Result):
 
     def spectrum(self) -> Spectrum:
         """The block as counted cycles, with each flight's highest peak paired with the ground."""
-        flights = self._flights[:, None]
-        reached = np.minimum(self._cycles.cumsum(axis=1), flights)
-        highest = np.diff(reached, axis=1, prepend=0).sum(axis=0)
-        calm = float(flights.sum() - highest.sum())
-        return self.curve._cycles(self._cycles.sum(axis=0).astype(float), highest, calm)
+        curve = self.curve
+        if curve.ground is None:
+            return curve.spectrum()
+        types = self._flights.tolist(), self._cycles.tolist()
+        return curve._spectrum(curve._native.cycles_of_types(curve.ground, curve.steady, *types))
 
     def history(self, *, seed: int | None = None, blocks: int = 1) -> FlightHistory:
         """The flights in random order, each with its cycles in random order.
@@ -132,21 +132,23 @@ class FlightTypes(Result):
         seed, blocks = _sampling.seed_or_draw(seed), _checks.integer("blocks", blocks)
         points = blocks * (2 * int(self._cycles.sum()) + 3 * flights)
         _checks.limit("the history, with these flights and blocks,", points, _MOST_POINTS)
-        stress, starts, types = _core.loads.flight_history(
-            list(zip(curve.max.tolist(), curve.min.tolist(), strict=True)),
-            list(zip(self._flights.tolist(), self._cycles.tolist(), strict=True)),
-            None if curve.ground is None else (curve.ground, curve.steady),
-            seed,
-            blocks,
-            quiet_run(),
+        found = _core.loads.flight_history(
+            curve._native,
+            flights=self._flights.tolist(),
+            cycles=self._cycles.tolist(),
+            ground=curve.ground,
+            steady=curve.steady,
+            seed=seed,
+            blocks=blocks,
+            run=quiet_run(),
         )
         return FlightHistory(
-            stress,
+            found["stress"],
             flights=blocks * flights,
             hours=curve.hours and blocks * curve.hours,
             seed=seed,
-            starts=starts.astype(np.intp),
-            types=np.array(list(self.flights))[types],
+            starts=found["starts"].astype(np.intp),
+            types=np.array(list(self.flights))[found["types"]],
         )
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -165,25 +167,10 @@ def _block(curve: ExceedanceCurve, flights: int | None) -> ExceedanceCurve:
     own = curve._flights("make flight types")
     flights = _checks.integer("flights", own if flights is None else flights)
     share = flights / own
-    counts = np.floor(curve.exceedances * share + 0.5)
-    if not 1 <= counts[-1] <= 1e15:
-        raise ValueError(
-            f"flights must give from 1 to 1e15 cycles, got {counts[-1]:g} in {flights}"
-        )
-    _checks.limit("levels", len(counts), _MOST_LEVELS)
-    block = curve._replace(flights=flights, hours=curve.hours and curve.hours * share)
-    return block._steps(counts, curve.max, curve.min)
-
-
-def _same_shape(block: ExceedanceCurve, top: int) -> NDArray[np.int64]:
-    """The cycles of a flight that reaches level `top` once, and has the average number in all.
-
-    Its exceedance curve has the shape of the block's, stretched along the logarithmic axis.
-    """
-    log_count = np.log(block.exceedances[top:] / block.exceedances[top])
-    average = max(block.exceedances[-1] / block._flights("make flight types"), 1)
-    each = np.round(np.exp(math.log(average) * log_count / log_count[-1]))
-    return np.diff(np.append(np.zeros(top + 1), each)).astype(np.int64)
+    _checks.limit("levels", len(curve.max), _MOST_LEVELS)
+    points, notes = curve._native.whole_cycles(share)
+    warn_of(notes)
+    return curve._replace(**points, flights=flights, hours=curve.hours and curve.hours * share)
 
 
 def _given(number: int, exceedances: ArrayLike, levels: int) -> NDArray[np.int64]:
@@ -219,7 +206,8 @@ def flight_types(
         and else 16. The limit is 1,000.
     flights
         The length of the block. The default is the curve's. Exceedances are rounded to whole
-        cycles, so a shorter block is clipped at the level that it reaches about once.
+        cycles, so a shorter block is clipped at the level that it reaches about once. Any other
+        block warns if it loses its highest level.
     exceedances
         For each type but the last, the exceedances in one flight, from its highest level to the
         curve's last. The default is the shape of the whole curve, drawn from one exceedance at the
@@ -240,33 +228,11 @@ def flight_types(
     """
     curve = _checks.instance("curve", curve, ExceedanceCurve, "an ExceedanceCurve")
     block = _block(curve._levelled(levels), flights)
-    left = np.diff(block.exceedances, prepend=0).astype(np.int64)
-    unflown = int(block._flights("make flight types"))
-    most = len(ascii_uppercase) - 1
+    given = None
     if exceedances is not None:
         if not isinstance(exceedances, Sequence | np.ndarray):
             raise TypeError(f"exceedances must be a list with an array per type, got {exceedances}")
-        _checks.limit("exceedances", len(exceedances), most)
-    counts, cycles = [], []
-    for number in range(most if exceedances is None else len(exceedances)):
-        if exceedances is None:
-            top = int(np.argmax(left > 0))
-            if not 0 < left[top] < unflown or top == len(left) - 1:
-                break
-            count = int(left[top])
-            each = np.minimum(_same_shape(block, top), left // count)
-        else:
-            each = _given(number, exceedances[number], len(left))
-            top = int(np.argmax(each > 0))
-            count = min(int(left[top] // each[top]), unflown - 1)
-            if not count or (each > left // count).any():
-                raise ValueError(
-                    f"exceedances[{number}] must fit in the {unflown} flights and the cycles "
-                    f"{left.tolist()} that are left, got {each.tolist()} in each of {count or 1}"
-                )
-        counts.append(count)
-        cycles.append(count * each)
-        left, unflown = left - count * each, unflown - count
-    return FlightTypes(
-        curve=block, _flights=np.array([*counts, unflown]), _cycles=np.array([*cycles, left])
-    )
+        _checks.limit("exceedances", len(exceedances), len(ascii_uppercase) - 1)
+        given = [_given(i, each, len(block.max)).tolist() for i, each in enumerate(exceedances)]
+    counts, cycles = block._native.flight_types(int(block._flights("make flight types")), given)
+    return FlightTypes(curve=block, _flights=np.array(counts), _cycles=np.array(cycles))

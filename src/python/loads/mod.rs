@@ -1,13 +1,13 @@
 //! Conversions for `loads`.
 
+mod curves;
+
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 
 use super::run::supervise;
-use crate::loads::flights::Block;
 use crate::loads::rainflow::{self as counting, Residue};
 
-type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Positions<'py> = Bound<'py, PyArray1<usize>>;
 
 #[derive(FromPyObject)]
@@ -69,31 +69,9 @@ fn closed_cycles<'py>(
     Ok([peaks, valleys].map(|positions| positions.into_pyarray(run.py())))
 }
 
-#[pyfunction]
-fn flight_history<'py>(
-    levels: Vec<(f64, f64)>,
-    types: Vec<(usize, Vec<usize>)>,
-    ground: Option<(f64, f64)>,
-    seed: u64,
-    blocks: u64,
-    run: &Bound<'py, PyAny>,
-) -> PyResult<(Floats<'py>, Positions<'py>, Positions<'py>)> {
-    let block = Block {
-        levels,
-        types,
-        ground,
-    };
-    let history = supervise(run, |control| block.history(seed, blocks, control))?;
-    Ok((
-        history.stress.into_pyarray(run.py()),
-        history.starts.into_pyarray(run.py()),
-        history.types.into_pyarray(run.py()),
-    ))
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(turning_points, module)?)?;
     module.add_function(wrap_pyfunction!(rainflow, module)?)?;
     module.add_function(wrap_pyfunction!(closed_cycles, module)?)?;
-    module.add_function(wrap_pyfunction!(flight_history, module)?)
+    curves::register(module)
 }

@@ -1,0 +1,69 @@
+//! The distribution of the largest stress in a flight.
+
+use crate::error::{Error, Result};
+use crate::numerics::interpolate::linear;
+use crate::probability::logs::ln_complement;
+use crate::probability::{Custom, Function, from_tails, normal};
+
+/// F = exp(-rate), where the rate is that of peaks above a stress in one flight. ln rate is linear
+/// between stresses and beyond the ends, so each segment is a Gumbel distribution.
+#[derive(Clone, Debug)]
+pub struct LargestStress {
+    stress: Vec<f64>,
+    /// -ln rate.
+    reduced: Vec<f64>,
+}
+
+impl LargestStress {
+    /// From two or more rising stresses, and their falling rates.
+    pub fn new(stress: Vec<f64>, rate: &[f64]) -> Result<Self> {
+        let reduced: Vec<f64> = rate.iter().map(|rate| -rate.ln()).collect();
+        let rising = |x: &[f64]| x.is_sorted_by(|a, b| a < b) && x.iter().all(|x| x.is_finite());
+        if stress.len() < 2 || rate.len() != stress.len() || !rising(&stress) || !rising(&reduced) {
+            let rule = "exceedances in a flight must fall as max rises, over two levels or more";
+            return Err(Error::Invalid(rule.into()));
+        }
+        Ok(Self { stress, reduced })
+    }
+
+    fn ln_rate(&self, stress: f64) -> f64 {
+        -linear(&self.stress, &self.reduced, stress)
+    }
+
+    fn ln_pdf(&self, stress: f64) -> f64 {
+        let i = self.stress[1..self.stress.len() - 1].partition_point(|&knot| knot < stress);
+        let slope = (self.reduced[i + 1] - self.reduced[i]) / (self.stress[i + 1] - self.stress[i]);
+        match self.ln_rate(stress) {
+            f64::INFINITY => f64::NEG_INFINITY,
+            ln_rate => slope.ln() + ln_rate - ln_rate.exp(),
+        }
+    }
+}
+
+impl Custom for LargestStress {
+    fn apply(&self, function: Function, values: &mut [f64]) -> Result<()> {
+        if function == Function::Score {
+            return from_tails(self, function, values);
+        }
+        let rate = |stress| self.ln_rate(stress).exp();
+        let at = |ln_rate: f64| linear(&self.reduced, &self.stress, -ln_rate);
+        for value in values {
+            let x = *value;
+            *value = match function {
+                Function::Pdf => self.ln_pdf(x).exp(),
+                Function::LnPdf => self.ln_pdf(x),
+                Function::Cdf => (-rate(x)).exp(),
+                Function::LnCdf => -rate(x),
+                Function::Sf => -(-rate(x)).exp_m1(),
+                // The probability above a stress is its rate, where that is small.
+                Function::LnSf if self.ln_rate(x) < -40.0 => self.ln_rate(x),
+                Function::LnSf => ln_complement(-rate(x)),
+                Function::Ppf => at((-x.ln()).ln()),
+                Function::Isf => at((-(-x).ln_1p()).ln()),
+                _ if x > 9.0 => at(normal::ln_cdf(-x)),
+                _ => at((-normal::ln_cdf(x)).ln()),
+            };
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,223 @@
+//! Exceedance curves, and the spectra and flights made from them.
+
+use std::sync::Arc;
+
+use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArray1, PyReadonlyArrayDyn};
+use pyo3::prelude::*;
+
+use crate::loads::flights::Block;
+use crate::loads::{ExceedanceCurve, FlightType, Ground, LargestStress, Notes, Point, Row};
+use crate::probability::Distribution;
+use crate::python::probability::Native;
+use crate::python::run::supervise;
+
+type Column<'py> = PyReadonlyArray1<'py, f64>;
+type Values<'py> = Bound<'py, PyArray1<f64>>;
+
+#[derive(IntoPyObject)]
+struct Points<'py> {
+    exceedances: Values<'py>,
+    max: Values<'py>,
+    min: Values<'py>,
+}
+
+impl<'py> Points<'py> {
+    fn new(py: Python<'py>, points: &[Point]) -> Self {
+        let column = |of: fn(&Point) -> f64| PyArray1::from_iter(py, points.iter().map(of));
+        Self {
+            exceedances: column(|point| point.exceedances),
+            max: column(|point| point.max),
+            min: column(|point| point.min),
+        }
+    }
+}
+
+#[derive(IntoPyObject)]
+struct Rows<'py> {
+    max: Values<'py>,
+    min: Values<'py>,
+    count: Values<'py>,
+}
+
+impl<'py> Rows<'py> {
+    fn new(py: Python<'py>, rows: &[Row]) -> Self {
+        let column = |of: fn(&Row) -> f64| PyArray1::from_iter(py, rows.iter().map(of));
+        Self {
+            max: column(|row| row.max),
+            min: column(|row| row.min),
+            count: column(|row| row.count),
+        }
+    }
+}
+
+/// The rows of three columns.
+fn rows<'a>(columns: [&'a Column; 3]) -> impl Iterator<Item = [f64; 3]> + 'a {
+    let views = columns.map(|column| column.as_array());
+    (0..views[0].len()).map(move |i| views.each_ref().map(|view| view[i]))
+}
+
+#[pyclass(frozen, module = "striation._core.loads")]
+pub struct Curve(ExceedanceCurve);
+
+#[pymethods]
+impl Curve {
+    #[new]
+    fn new(exceedances: Column, max: Column, min: Column, stepped: bool) -> Self {
+        let point = |[exceedances, max, min]: [f64; 3]| Point {
+            exceedances,
+            max,
+            min,
+        };
+        let points = rows([&exceedances, &max, &min]).map(point).collect();
+        Self(ExceedanceCurve { points, stepped })
+    }
+
+    #[staticmethod]
+    fn of_cycles<'py>(
+        max: Column<'py>,
+        min: Column<'py>,
+        count: Column<'py>,
+    ) -> Option<Points<'py>> {
+        let cycles = rows([&max, &min, &count]).map(|[max, min, count]| Row { max, min, count });
+        ExceedanceCurve::of_cycles(cycles).map(|curve| Points::new(max.py(), &curve.points))
+    }
+
+    fn peaks_above<'py>(
+        &self,
+        stress: PyReadonlyArrayDyn<'py, f64>,
+    ) -> Bound<'py, PyArrayDyn<f64>> {
+        let counts = stress.as_array().mapv(|stress| self.0.peaks_above(stress));
+        counts.into_pyarray(stress.py())
+    }
+
+    fn valleys_below<'py>(
+        &self,
+        stress: PyReadonlyArrayDyn<'py, f64>,
+    ) -> Bound<'py, PyArrayDyn<f64>> {
+        let counts = stress
+            .as_array()
+            .mapv(|stress| self.0.valleys_below(stress));
+        counts.into_pyarray(stress.py())
+    }
+
+    fn outline<'py>(&self, py: Python<'py>) -> Points<'py> {
+        Points::new(py, &self.0.outline())
+    }
+
+    fn closes(&self) -> bool {
+        self.0.closes()
+    }
+
+    fn step<'py>(&self, py: Python<'py>, levels: usize) -> Points<'py> {
+        Points::new(py, &self.0.step(levels).points)
+    }
+
+    fn levelled<'py>(&self, py: Python<'py>) -> (Points<'py>, Vec<String>) {
+        let mut notes = Notes::default();
+        let curve = self.0.levelled(&mut notes);
+        (Points::new(py, &curve.points), notes.messages())
+    }
+
+    fn whole_cycles<'py>(
+        &self,
+        py: Python<'py>,
+        share: f64,
+    ) -> PyResult<(Points<'py>, Vec<String>)> {
+        let mut notes = Notes::default();
+        let curve = self.0.whole_cycles(share, &mut notes)?;
+        Ok((Points::new(py, &curve.points), notes.messages()))
+    }
+
+    fn cycles<'py>(&self, py: Python<'py>) -> Rows<'py> {
+        Rows::new(py, &self.0.cycles())
+    }
+
+    fn cycles_from_ground<'py>(
+        &self,
+        py: Python<'py>,
+        ground: f64,
+        steady: f64,
+        flights: f64,
+    ) -> Rows<'py> {
+        let ground = Ground {
+            stress: ground,
+            steady,
+        };
+        Rows::new(py, &self.0.cycles_from_ground(ground, flights))
+    }
+
+    fn cycles_of_types<'py>(
+        &self,
+        py: Python<'py>,
+        ground: f64,
+        steady: f64,
+        flights: Vec<usize>,
+        cycles: Vec<Vec<usize>>,
+    ) -> Rows<'py> {
+        let ground = Ground {
+            stress: ground,
+            steady,
+        };
+        Rows::new(py, &self.0.cycles_of_types(ground, &types(flights, cycles)))
+    }
+
+    fn flight_types(
+        &self,
+        flights: usize,
+        given: Option<Vec<Vec<usize>>>,
+    ) -> PyResult<(Vec<usize>, Vec<Vec<usize>>)> {
+        let types = self.0.flight_types(flights, given.as_deref())?;
+        Ok(types.into_iter().map(|t| (t.flights, t.cycles)).unzip())
+    }
+}
+
+fn types(flights: Vec<usize>, cycles: Vec<Vec<usize>>) -> Vec<FlightType> {
+    let pairs = flights.into_iter().zip(cycles);
+    pairs
+        .map(|(flights, cycles)| FlightType { flights, cycles })
+        .collect()
+}
+
+#[derive(IntoPyObject)]
+struct History<'py> {
+    stress: Values<'py>,
+    starts: Bound<'py, PyArray1<usize>>,
+    types: Bound<'py, PyArray1<usize>>,
+}
+
+#[pyfunction]
+#[expect(clippy::too_many_arguments)]
+fn flight_history<'py>(
+    curve: &Curve,
+    flights: Vec<usize>,
+    cycles: Vec<Vec<usize>>,
+    ground: Option<f64>,
+    steady: f64,
+    seed: u64,
+    blocks: u64,
+    run: &Bound<'py, PyAny>,
+) -> PyResult<History<'py>> {
+    let block = Block {
+        levels: curve.0.points.clone(),
+        types: types(flights, cycles),
+        ground: ground.map(|stress| Ground { stress, steady }),
+    };
+    let history = supervise(run, |control| block.history(seed, blocks, control))?;
+    Ok(History {
+        stress: history.stress.into_pyarray(run.py()),
+        starts: history.starts.into_pyarray(run.py()),
+        types: history.types.into_pyarray(run.py()),
+    })
+}
+
+#[pyfunction]
+fn largest_stress(stress: Vec<f64>, rate: Vec<f64>) -> PyResult<Native> {
+    let largest = LargestStress::new(stress, &rate)?;
+    Ok(Native(Distribution::Custom(Arc::new(largest))))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Curve>()?;
+    module.add_function(wrap_pyfunction!(flight_history, module)?)?;
+    module.add_function(wrap_pyfunction!(largest_stress, module)?)
+}
