@@ -73,6 +73,9 @@ from striation._sampling import Estimate
 # isort: split
 from striation import _released  # noqa: F401
 
+# No assessment imports another, so the row of a joint is given its panel here.
+repair.FastenerLoads._panel = msd.Panel
+
 __all__ = [
     "BetaTable",
     "CenterCrack",

@@ -6,26 +6,11 @@ use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::cholesky::Block;
+use super::plate::Cutout;
 use crate::numerics::quadrature::gauss_legendre;
 
 /// The share of its whole stiffness that a cut element keeps, so that a sliver is not singular.
 const SLIVER: f64 = 1e-8;
-
-/// A rectangle with rounded corners.
-#[derive(Clone, Copy)]
-pub struct Cutout {
-    pub centre: [f64; 2],
-    pub half: [f64; 2],
-    pub radius: f64,
-}
-
-impl Cutout {
-    /// Half the height of the opening at `x`, which is within its width.
-    fn half_height(&self, x: f64) -> f64 {
-        let beyond = ((x - self.centre[0]).abs() - self.half[0] + self.radius).max(0.0);
-        self.half[1] - self.radius + (self.radius.powi(2) - beyond.powi(2)).max(0.0).sqrt()
-    }
-}
 
 pub struct Sheet {
     /// Ascending x and y of the mesh lines. They include the sides of the cut-out.

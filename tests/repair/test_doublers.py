@@ -182,3 +182,20 @@ def test_other_faults():
         sn.validation.repaired_panel(fastener=0).analyse()
     with pytest.raises(ValueError, match="mesh_size"):
         PANEL.analyse(mesh_size=1e-6)
+
+
+@pytest.mark.parametrize("shear", [0.13, 0.77, 30])
+def test_the_peak_at_an_open_hole_is_kirschs_at_any_angle(shear):
+    patch = repair.Repair(
+        sheet(width=6, height=6), sheet(width=3, height=2), [(-1, 0), (1, 0)], diameter=0.16
+    )
+    result = patch.analyse(1, transverse=0.4, shear=shear)
+    small, large = np.linalg.eigvalsh([[0.4, shear], [shear, 1]])
+    table = repair.compare({"panel": result}, sn.ConstantAmplitude(max=1, R=0))
+    assert table.peak_stress["unrepaired skin"] == pytest.approx(3 * large - small, rel=2e-4)
+
+
+def test_a_radius_too_small_to_mesh_warns():
+    skin = sheet(width=20, height=30, cutout=repair.Cutout(width=2, height=2, radius=0.005))
+    with pytest.warns(sn.ValidityWarning, match="taken as sharp"):
+        repair.Repair(skin, [], [], diameter=0.16).analyse()

@@ -113,3 +113,8 @@ def test_a_lap_joint_becomes_a_panel():
 def test_bad_strips(change, message):
     with pytest.raises(ValueError, match=message):
         repair.lap_joint(**{"rows": 3, "thickness": (1, 1), **STRIP, **change})
+
+
+def test_a_hole_that_nearly_fills_its_strip_warns():
+    with pytest.warns(sn.ValidityWarning, match="peak stress is understated"):
+        repair.lap_joint(rows=2, thickness=(1, 1), **STRIP | {"strip_width": 4.2})

@@ -1,22 +1,116 @@
+from collections.abc import Sequence
+from typing import Protocol, TypeAlias, TypedDict, final
+
+import numpy as np
+from numpy.typing import NDArray
 from striation._checks import Array
 from striation._run import Run
+from typing_extensions import Self
 
-__all__ = ["solve"]
+__all__ = [
+    "BENDING",
+    "POISSON",
+    "Repair",
+    "Strip",
+    "clearance",
+    "distance",
+    "flexibility",
+    "open_hole_stress",
+    "secondary_bending",
+]
 
-def solve(
-    sheets: list[tuple[list[list[float]], float, float, list[float] | None]],
-    holes: list[tuple[int, list[float]]],
-    springs: list[tuple[int, int, list[float]]],
-    applied: list[float],
-    run: Run,
-) -> tuple[Array, Array, Array]:
-    """Fastened sheets under the running loads (xx, yy, xy) on the edges of the first.
+#: The stress concentration of a hole in a thin plate in bending.
+BENDING: float
+#: That of aluminium alloy.
+POISSON: float
 
-    A sheet is (mesh lines along x and y, modulus × thickness, Poisson's ratio, cut-out), and a
-    hole is (sheet, outline). A cut-out or an outline is x, y, half width, half height and radius:
-    a hole's load is spread over the radius, and stress is averaged over the rectangle. A spring is
-    an entry of a fastener's stiffness matrix: two holes, and its value along x and y.
+class _Huth(Protocol):
+    modulus: float
+    joint: str
 
-    Returns, flattened, the force at each hole, the running loads around it, and those at the
-    nodes of the first sheet, along x first and NaN in the cut-out.
-    """
+#: A material's name, a `Huth`, or a flexibility for each fastener.
+_Fastener: TypeAlias = str | _Huth | Array
+
+class _Rectangle(Protocol):
+    """A `Sheet` or a `Cutout`, as the argument's name says."""
+
+    centre: Array
+    width: float
+    height: float
+
+def flexibility(
+    fastener: _Fastener, diameter: Array, thickness: tuple[Array, Array], modulus: list[float]
+) -> Array:
+    """The slip between two sheets per unit load. The arrays broadcast."""
+
+def open_hole_stress(transverse: float, stress: float, shear: float) -> float:
+    """The largest tension at an open hole in a wide sheet."""
+
+def secondary_bending(
+    stress: float, outer: list[float], mean: list[float], modulus: list[float], overlap: float
+) -> list[float]:
+    """Of each sheet of a single lap, from its thickness at its outer row and its mean one."""
+
+def distance(cutout: _Rectangle, points: Array) -> Array:
+    """From each row of (x, y) to the edge of a cut-out: negative in the opening."""
+
+def clearance(sheet: _Rectangle, points: Array) -> Array:
+    """From each row of (x, y) to the nearest edge: negative where there is no material."""
+
+class _StripLoads(TypedDict):
+    #: For each hole.
+    sheet: NDArray[np.intp]
+    row: NDArray[np.intp]
+    columns: dict[str, Array]
+    load_fraction: Array
+    notes: list[str]
+
+@final
+class Strip:
+    """One line of fasteners. `thickness` is by sheet and row."""
+
+    def __new__(
+        cls,
+        thickness: Array,
+        modulus: list[float],
+        diameter: list[float],
+        fastener: _Fastener,
+        pitch: list[float],
+        width: float,
+    ) -> Self: ...
+    def lap_joint(self, stress: float) -> _StripLoads: ...
+    def doubler(self, stress: float, skin: int, gap: float, cutout: bool) -> _StripLoads: ...
+
+class _RepairLoads(TypedDict):
+    #: For each hole.
+    sheet: NDArray[np.intp]
+    fastener: NDArray[np.intp]
+    load_x: Array
+    load_y: Array
+    columns: dict[str, Array]
+    #: The x and y of the skin's nodes, and the stresses (xx, yy, xy) by y and x.
+    nodes: tuple[Array, Array]
+    field: Array
+    mesh_size: float
+    unknowns: int
+    notes: list[str]
+
+@final
+class Repair:
+    """Fastened sheets in plane stress."""
+
+    def __new__(
+        cls,
+        skin: _Rectangle,
+        doublers: Sequence[_Rectangle],
+        internal: Sequence[_Rectangle],
+        positions: list[list[float]],
+        diameter: list[float],
+        fastener: _Fastener,
+    ) -> Self: ...
+    def typical_pitch(self) -> float | None:
+        """The median distance from a fastener to its nearest neighbour."""
+    def analyse(
+        self, transverse: float, stress: float, shear: float, mesh_size: float | None, run: Run
+    ) -> _RepairLoads:
+        """The loads under uniform stresses on the edges of the skin."""

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 import striation._checks as _checks
+from striation import _core
 from striation._fracture import HoleCrack, Material, life
 from striation._fracture.loads import LoadLike
 from striation.fatigue import SNCurve
 from striation.loads._history import any_load
-from striation.repair._holes import peak_stress
 from striation.repair._loads import FastenerLoads, median_life
 
 _BASELINE = "unrepaired skin"
@@ -68,8 +68,8 @@ def compare(
     columns = ["bearing_stress", "bypass_stress", "peak_stress"]
     ratios = [[d._ratio(column, d._critical(None)) for column in columns] for d in designs.values()]
     remote = [getattr(first, "transverse", 0), first.stress, getattr(first, "shear", 0)]
-    open_hole = peak_stress(np.array([remote]) / first.stress, np.zeros((1, 2)), np.zeros(1), 0)
-    factors = np.array([[0, 1, open_hole[0]], *ratios])
+    open_hole = _core.repair.open_hole_stress(*(stress / first.stress for stress in remote))
+    factors = np.array([[0, 1, open_hole], *ratios])
     table = pd.DataFrame(factors * np.max(cycles.max), [_BASELINE, *designs], columns)
     holes = [design.critical() for design in designs.values()]
     table.insert(0, "sheet", ["skin", *(hole["sheet"] for hole in holes)])

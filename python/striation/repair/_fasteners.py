@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import POSITIVE, Array, Values
 from striation._frozen import Frozen
 from striation.repair._inputs import each, positive
 
-_SWIFT = {"aluminium": (5.0, 0.80), "titanium": (3.125, 0.82), "steel": (1.667, 0.86)}
-_HUTH = {"riveted": (2 / 5, 2.2), "bolted": (2 / 3, 3.0)}
+_SWIFT = ("aluminium", "titanium", "steel")
+_HUTH = ("riveted", "bolted")
 
 
 class Huth(Frozen):
@@ -57,23 +57,6 @@ def checked_fastener(fastener: object, count: int, what: str) -> str | Huth | Ar
     return each("fastener", fastener, count, what, at_least=0, at_most=1e15)
 
 
-def between(
-    fastener: str | Huth | Array, index: Any, diameter: Any, thickness: Any, modulus: Any
-) -> Array:
-    """The flexibility between each sheet and the next. The sheets are along the last axis, and
-    `index` picks from flexibilities that were given."""
-    t1, t2, e1, e2 = thickness[..., :-1], thickness[..., 1:], modulus[..., :-1], modulus[..., 1:]
-    sheets = 1 / (t1 * e1) + 1 / (t2 * e2)
-    if isinstance(fastener, str):
-        a, b = _SWIFT[fastener]
-        return np.asarray(a / (np.minimum(e1, e2) * diameter) + b * sheets)
-    if isinstance(fastener, Huth):
-        a, b = _HUTH[fastener.joint]
-        shank = (1 / t1 + 1 / t2) / (2 * fastener.modulus)
-        return np.asarray(((t1 + t2) / (2 * diameter)) ** a * b * (sheets + shank))
-    return np.asarray(fastener[index] * np.ones_like(sheets))
-
-
 def flexibility(
     fastener: str | Huth,
     *,
@@ -109,7 +92,7 @@ def flexibility(
     given = {"thickness[0]": layers[0], "thickness[1]": layers[1], "diameter": diameter}
     t1, t2, d = _checks.broadcast(**{k: _checks.array(k, v, **POSITIVE) for k, v in given.items()})
     kind, moduli = checked_fastener(fastener, 1, ""), each("modulus", modulus, 2, "sheets")
-    return _checks.unwrap(between(kind, 0, d[..., None], np.stack([t1, t2], -1), moduli)[..., 0])
+    return _checks.unwrap(_core.repair.flexibility(kind, d, (t1, t2), moduli.tolist()))
 
 
 def layers_of(thickness: Any) -> list[Any]:

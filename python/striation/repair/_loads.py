@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-import striation.msd as msd
+from striation import _core
 from striation._checks import Array, Values
 from striation._errors import warn_validity
 from striation._fracture import HoleCrack, Material, life
@@ -20,7 +20,6 @@ from striation._frozen import Result
 from striation.fatigue import SNCurve
 from striation.loads import scale
 from striation.loads._history import any_load
-from striation.repair._holes import BENDING
 
 
 def median_life(curve: SNCurve, load: LoadLike, factor: ArrayLike, unit: str) -> Values:
@@ -57,6 +56,8 @@ class FastenerLoads(Result, ABC):
     stress: float
     #: The public columns, and some whose names start with an underscore.
     _holes: dict[str, Any]
+    #: `msd.Panel`, which the top package supplies, since no assessment imports another.
+    _panel: ClassVar[Callable[..., Any]]
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each fastener in each sheet.
@@ -127,7 +128,7 @@ class FastenerLoads(Result, ABC):
         """
         self._check_cutout()
         peak = max(self._ratio("peak_stress", self._critical(sheet)), 0)
-        peak += BENDING * _checks.number("bending", bending, at_least=0)
+        peak += _core.repair.BENDING * _checks.number("bending", bending, at_least=0)
         return median_life(curve, load, peak * _checks.array("factor", factor, above=0), unit)
 
     def hole_crack(
@@ -207,8 +208,8 @@ class FastenerLoads(Result, ABC):
 
     def critical_row(
         self, load: LoadLike, *, sheet: str | None = None, holes: int | None = None
-    ) -> tuple[msd.Panel, Load]:
-        """The row of the critical hole as a panel, and the load that the panel sees.
+    ) -> tuple[Any, Load]:
+        """The row of the critical hole as an `msd.Panel`, and the load that the panel sees.
 
         The panel has each hole's load transfer. Its stress is uniform, and is set by the most
         stressed hole of the row. Bending is left out.
@@ -228,7 +229,7 @@ class FastenerLoads(Result, ABC):
         factor = float(max(self._opening(row).max() + taken.sum() / 2, taken.sum()))
         if factor <= 0:
             raise ValueError("the critical row carries no tension")
-        panel = msd.Panel(
+        panel = FastenerLoads._panel(
             positions,
             diameter=diameter,
             width=width,

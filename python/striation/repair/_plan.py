@@ -3,27 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 import pandas as pd
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation._errors import warn_validity
 from striation.repair._loads import FastenerLoads
+from striation.repair._sheets import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from striation.repair._repair import Repair
 
 _COMPONENTS = {
     "transverse": "Skin stress along x",
     "stress": "Skin stress along y",
     "shear": "Skin shear stress",
 }
+
+
+class Layout(Protocol):
+    """What a result needs of its `Repair`."""
+
+    skin: Sheet
+    fasteners: Array
+    _sheets: tuple[Sheet, ...]
+    _names: list[str]
+    _native: _core.repair.Repair
 
 
 class RepairLoads(FastenerLoads):
@@ -47,7 +57,7 @@ class RepairLoads(FastenerLoads):
     [100.0, 20.0]
     """
 
-    repair: Repair
+    repair: Layout
     transverse: float
     shear: float
     mesh_size: float
@@ -144,7 +154,7 @@ class RepairLoads(FastenerLoads):
     def _draw_loads(self, ax: Axes) -> None:
         holes, worst = self.to_frame().query("sheet == 'skin'"), self.critical()
         largest = holes["load"].max()
-        scale = largest / np.median(self.repair._nearest) / 0.9 or 1
+        scale = largest / (self.repair._native.typical_pitch() or 1) / 0.9 or 1
         ax.plot(holes["x"], holes["y"], "k.", ms=3)
         arrows = (holes[key] for key in ("x", "y", "load_x", "load_y"))
         ax.quiver(*arrows, angles="xy", scale_units="xy", scale=scale, width=0.004, minlength=0)

@@ -9,13 +9,13 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
-from striation._errors import warn_validity
+from striation._errors import warn_of
 from striation._frozen import Frozen
-from striation.repair import _mesh
+from striation._run import Run
 from striation.repair._fasteners import Fastener, Huth, checked_fastener
 from striation.repair._inputs import SIGNED, each, positive
-from striation.repair._model import Model
 from striation.repair._plan import RepairLoads
 from striation.repair._sheets import MAX_FASTENERS, Sheet
 
@@ -79,17 +79,10 @@ class Repair(Frozen):
     fasteners: Array
     diameter: float | Array
     fastener: str | Huth | Array
-    #: The skin, the doublers and the internal doublers, and their order through the stack.
+    #: The skin, the doublers and the internal doublers.
     _sheets: tuple[Sheet, ...]
     _names: list[str]
-    _stack: NDArray[np.intp]
-    #: By sheet and fastener.
-    _clearance: Array
-    _through: NDArray[np.bool_]
-    #: By fastener. The pitch is to the next fastener roughly along x, and along y.
-    _diameter: Array
-    _nearest: Array
-    _pitch: Array
+    _native: _core.repair.Repair
 
     def __init__(
         self,
@@ -113,62 +106,47 @@ class Repair(Frozen):
             internal=inner,
         )
         sheets = (skin, *outer, *inner)
-        clearance = np.array([sheet._clearance(points) for sheet in sheets])
         numbered = [("doubler", outer), ("internal", inner)]
         self._set(
             _sheets=sheets,
             _names=["skin", *(f"{k} {i + 1}" for k, some in numbered for i in range(len(some)))],
-            _stack=np.r_[len(sheets) - 1 : len(outer) : -1, : len(outer) + 1],
-            _clearance=clearance,
-            _through=clearance > 0,
-            _diameter=diameters,
         )
-        self._check_holes()
-        self._measure_pitches()
+        self._check_holes(diameters)
+        native = _core.repair.Repair(
+            skin, outer, inner, points.tolist(), diameters.tolist(), self.fastener
+        )
+        self._set(_native=native)
 
     def _name(self, index: int) -> str:
         x, y = self.fasteners[index]
         return f"fastener {index} at ({x:g}, {y:g})"
 
-    def _check_holes(self) -> None:
+    def _check_holes(self, diameters: Array) -> None:
         def refuse(wrong: NDArray[np.bool_], why: str) -> None:
             if wrong.any():
                 more = f" (and {wrong.sum() - 1} more)" if wrong.sum() > 1 else ""
                 raise ValueError(f"{self._name(int(wrong.argmax()))} {why}{more}")
 
-        radius = self._diameter / 2
+        radius = diameters / 2
+        clearances = np.array([sheet._clearance(self.fasteners) for sheet in self._sheets])
+        through = clearances > 0
         if self.skin.cutout:
             refuse(self.skin.cutout._distance(self.fasteners) <= 0, "is in the cut-out")
-        refuse(~self._through[0], "is off the skin")
-        for name, sheet, clearance in zip(self._names, self._sheets, self._clearance, strict=True):
+        refuse(~through[0], "is off the skin")
+        for name, sheet, clearance in zip(self._names, self._sheets, clearances, strict=True):
             edge = "an edge or the cut-out" if sheet.cutout else "an edge"
             refuse(np.abs(clearance) <= radius, f"breaks through {edge} of {name}")
-        for name, count in zip(self._names[1:], self._through[1:].sum(axis=1), strict=True):
+        for name, count in zip(self._names[1:], through[1:].sum(axis=1), strict=True):
             if count < 2:
                 raise ValueError(f"{name} is unattached: it needs two fasteners, and has {count}")
-        refuse(self._through.sum(axis=0) < 2, "is off every doubler")
+        refuse(through.sum(axis=0) < 2, "is off every doubler")
         extent = max((np.abs(sheet.centre) + sheet._half).max() for sheet in self._sheets)
         cutouts = [sheet.cutout._half.min() for sheet in self._sheets if sheet.cutout]
-        if extent > 1e5 * min([self.skin._half.min(), *cutouts, *self._diameter]):
+        if extent > 1e5 * min([self.skin._half.min(), *cutouts, *diameters]):
             raise ValueError(
                 f"the sheets reach {extent:g} from the origin, which must be within 100,000 times "
                 "the diameter and the size of a cut-out"
             )
-
-    def _measure_pitches(self) -> None:
-        nearest, pitch = np.empty(len(self.fasteners)), np.empty(self.fasteners.shape)
-        for index, position in enumerate(self.fasteners):
-            offset = np.abs(self.fasteners - position)
-            distance = np.hypot(*offset.T)
-            distance[index] = np.inf
-            if (touch := distance <= (self._diameter + self._diameter[index]) / 2).any():
-                other = int(touch.argmax())
-                fault = "overlap" if distance[other] else "coincide"
-                raise ValueError(f"{self._name(index)} and {self._name(other)} {fault}")
-            nearest[index] = distance.min()
-            in_line = offset[:, ::-1] < 0.45 * offset
-            pitch[index] = np.where(in_line, distance[:, None], np.inf).min(axis=0)
-        self._set(_nearest=nearest, _pitch=pitch)
 
     def analyse(
         self,
@@ -190,22 +168,19 @@ class Repair(Frozen):
         """
         given = {"transverse": transverse, "stress": stress, "shear": shear}
         remote = {name: _checks.number(name, value, **SIGNED) for name, value in given.items()}
-        model = Model(self, None if mesh_size is None else positive("mesh_size", mesh_size))
-        if (tight := self._through & (self._clearance < 1.5 * self._diameter * (1 - 1e-9))).any():
-            sheet, index = np.argwhere(tight)[0]
-            warn_validity(
-                f"{self._name(index)} is within 1.5 diameters of an edge of {self._names[sheet]}, "
-                "where the peak stress is understated"
-            )
-        if len(self._nearest) and model.size > 1.01 * np.median(self._nearest):
-            warn_validity(f"mesh_size, {model.size:g}, is above the pitch, so loads are inaccurate")
-        holes, field = model.solve(np.array(list(remote.values())))
+        size = None if mesh_size is None else positive("mesh_size", mesh_size)
+        with Run(None, "models", threads=1, progress=False) as run:
+            found = self._native.analyse(**remote, mesh_size=size, run=run)
+        warn_of(found["notes"])
+        x, y = self.fasteners[found["fastener"]].T
+        places = {"sheet": np.array(self._names)[found["sheet"]], "fastener": found["fastener"]}
+        loads = {"x": x, "y": y, "load_x": found["load_x"], "load_y": found["load_y"]}
         return RepairLoads(
             repair=self,
             **remote,
-            mesh_size=model.size,
-            unknowns=model.unknowns,
-            _holes=holes,
-            _nodes=tuple(_mesh.nodes(lines) for lines in model.lines[0]),
-            _field=field,
+            mesh_size=found["mesh_size"],
+            unknowns=found["unknowns"],
+            _holes=places | loads | found["columns"],
+            _nodes=found["nodes"],
+            _field=found["field"],
         )

@@ -6,18 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._frozen import Frozen
-from striation.repair._holes import POISSON
 from striation.repair._inputs import point, positive
 
 MAX_FASTENERS = 5000
-
-
-def _outside(points: Array, centre: Array, half: Array, radius: float) -> Array:
-    """The distance from a rounded rectangle: negative inside it."""
-    beyond = np.abs(points - centre) - half + radius
-    return np.asarray(np.hypot(*beyond.clip(0).T) + beyond.max(axis=1).clip(max=0) - radius)
 
 
 class Cutout(Frozen):
@@ -43,8 +37,6 @@ class Cutout(Frozen):
     radius: float
     centre: Array
     _half: Array
-    #: The radius as it is meshed: a corner is sharp if its radius is too small to resolve.
-    _rounding: float
 
     def __init__(
         self, *, width: float, height: float, radius: float = 0, centre: ArrayLike = (0, 0)
@@ -52,11 +44,10 @@ class Cutout(Frozen):
         width, height = positive("width", width), positive("height", height)
         radius = _checks.number("radius", radius, at_least=0, at_most=min(width, height) / 2)
         super().__init__(width=width, height=height, radius=radius, centre=point("centre", centre))
-        half = np.array([width, height]) / 2
-        self._set(_half=half, _rounding=radius if radius >= half.min() / 100 else 0.0)
+        self._set(_half=np.array([width, height]) / 2)
 
     def _distance(self, points: Array) -> Array:
-        return _outside(points, self.centre, self._half, self.radius)
+        return _core.repair.distance(self, points)
 
 
 class Sheet(Frozen):
@@ -94,7 +85,7 @@ class Sheet(Frozen):
         height: float,
         thickness: float,
         modulus: float,
-        poisson: float = POISSON,
+        poisson: float = _core.repair.POISSON,
         centre: ArrayLike = (0, 0),
         cutout: Cutout | None = None,
     ) -> None:
@@ -119,18 +110,7 @@ class Sheet(Frozen):
 
     def _clearance(self, points: Array) -> Array:
         """The distance to the nearest edge: negative where there is no material."""
-        inside = -_outside(points, self.centre, self._half, 0)
-        return np.minimum(inside, self.cutout._distance(points)) if self.cutout else inside
-
-    def _reach(self, points: Array) -> Array:
-        """The distances from points of the sheet to an edge, along x and along y."""
-        reach = self._half - np.abs(points - self.centre)
-        if cutout := self.cutout:
-            beyond = np.abs(points - cutout.centre) - cutout._half
-            corner = (beyond[:, ::-1] + cutout.radius).clip(0, cutout.radius)
-            to_cutout = beyond + cutout.radius - np.sqrt(cutout.radius**2 - corner**2)
-            reach = np.where(beyond[:, ::-1] <= 0, np.minimum(reach, to_cutout), reach)
-        return np.asarray(reach)
+        return _core.repair.clearance(self, points)
 
 
 def fastener_grid(

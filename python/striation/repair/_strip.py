@@ -1,15 +1,15 @@
 """Strip analysis by compatible displacements: sheets are bars, and fasteners are shear springs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-from striation._checks import Array
-from striation.repair._fasteners import Fastener, between, checked_fastener, layers_of
-from striation.repair._holes import POISSON, hole_columns
+from striation import _core
+from striation._errors import warn_of
+from striation.repair._fasteners import Fastener, checked_fastener, layers_of
 from striation.repair._inputs import each, positive
 from striation.repair._strip_loads import StripLoads
 
@@ -56,67 +56,30 @@ class _Strip:
             "row_pitch", self.pitch, self.pitch > (d[1:] + d[:-1]) / 2, "above diameter"
         )
         self.modulus = each("modulus", modulus, len(layers), "sheets")
-        self.fastener = checked_fastener(fastener, rows, "rows")
-        #: The force per unit strain of each sheet at each row.
-        self.axial = self.thickness * self.modulus[:, None] * self.width
+        self.native = _core.repair.Strip(
+            thickness=self.thickness,
+            modulus=self.modulus.tolist(),
+            diameter=d.tolist(),
+            fastener=checked_fastener(fastener, rows, "rows"),
+            pitch=self.pitch.tolist(),
+            width=self.width,
+        )
 
     def require_through(self, sheets: Any, row: int, why: str) -> None:
         for sheet in sheets:
             if not self.present[sheet, row]:
                 raise ValueError(f"thickness[{sheet}] must be above 0 at {why}")
 
-    def forces(self, entering: Array, leaving: Array, grounds: dict[int, float]) -> Array:
-        """Each fastener's force on each sheet, positive where it adds tension.
-
-        Tensions enter before the first row and leave after the last, where `grounds` also holds
-        sheets through springs of these flexibilities. Member forces are unknowns beside the
-        displacements, so that a rigid fastener is allowed.
-        """
-        node = np.cumsum(self.present).reshape(self.present.shape) - 1
-        members: list[tuple[int, int | None, float]] = []
-        for row in range(len(self.diameter)):
-            at = np.flatnonzero(self.present[:, row])
-            sizes = self.diameter[row], self.thickness[at, row], self.modulus[at]
-            slips = between(self.fastener, row, *sizes)
-            members += zip(node[at[:-1], row], node[at[1:], row], slips, strict=True)
-        fasteners = len(members)
-        for sheet, row in np.argwhere(self.present[:, :-1] & self.present[:, 1:]):
-            stretch = self.pitch[row] * np.mean(1 / self.axial[sheet, row : row + 2])
-            members.append((node[sheet, row], node[sheet, row + 1], stretch))
-        members += [(node[sheet, -1], None, stretch) for sheet, stretch in grounds.items()]
-        joins = np.zeros((len(members), self.present.sum()))
-        for member, (start, end, _) in enumerate(members):
-            joins[member, start] = -1
-            if end is not None:
-                joins[member, end] = 1
-        applied = np.zeros(self.present.shape)
-        applied[:, 0] -= entering
-        applied[:, -1] += leaving
-        flexible = np.array([member[2] for member in members])
-        flexible /= flexible.max() or 1
-        matrix = np.block([[-np.diag(flexible), joins], [joins.T, np.zeros(2 * joins.shape[1:])]])
-        tensions = np.linalg.solve(matrix, np.r_[np.zeros(len(members)), applied[self.present]])
-        forces = np.zeros(self.present.shape)
-        forces[self.present] = tensions[:fasteners] @ joins[:fasteners]
-        return forces
-
     def result(
-        self, stress: float, entering: Array, forces: Array, names: list[str], lap: bool
+        self, stress: float, found: Mapping[str, Any], names: list[str], lap: bool
     ) -> StripLoads:
-        sheet, row = np.nonzero(self.present)
-        thickness, force = self.thickness[sheet, row], forces[sheet, row]
-        tension = (entering[:, None] + forces.cumsum(axis=1) - forces / 2)[sheet, row]
-        none, diameter = np.zeros(len(row)), self.diameter[row]
-        around = np.column_stack([none, tension / (thickness * self.width), none])
-        columns = hole_columns(
-            np.column_stack([none, force]), around, thickness, diameter, none + self.width, POISSON
-        )
-        position = np.r_[0, self.pitch.cumsum()]
-        holes = {"sheet": np.array(names)[sheet], "row": row, "position": position[row], **columns}
+        warn_of(found["notes"])
+        row, position = found["row"], np.r_[0, self.pitch.cumsum()]
+        places = {"sheet": np.array(names)[found["sheet"]], "row": row, "position": position[row]}
         return StripLoads(
             stress=stress,
-            load_fraction=-forces[entering > 0].sum(axis=0) / entering.sum(),
-            _holes=holes | {"_ligament": self.width - diameter},
+            load_fraction=found["load_fraction"],
+            _holes=places | found["columns"],
             _width=self.width,
             _lap=(self.thickness, self.modulus, position) if lap else None,
         )
@@ -172,10 +135,8 @@ def lap_joint(
     stress, sheets = positive("stress", stress), np.arange(len(strip.modulus))
     strip.require_through(sheets[::2], 0, "the first row, where it brings the load in")
     strip.require_through(sheets[1::2], -1, "the last row, where it takes the load away")
-    entering = np.where(sheets % 2, 0, strip.axial[:, 0] * stress / strip.modulus[0])
-    leaving = np.where(sheets % 2, strip.axial[:, -1], 0)
-    forces = strip.forces(entering, leaving * entering.sum() / leaving.sum(), {1: 0})
-    return strip.result(stress, entering, forces, [f"sheet {i + 1}" for i in sheets], lap=True)
+    found = strip.native.lap_joint(stress)
+    return strip.result(stress, found, [f"sheet {i + 1}" for i in sheets], lap=True)
 
 
 def doubler_strip(
@@ -223,11 +184,7 @@ def doubler_strip(
     strip.require_through([skin], 0, "the first row, since it is the skin")
     strip.require_through(sheets, -1, "the last row, since every sheet reaches the middle")
     gap = positive("gap", np.ravel(row_pitch)[-1] if gap is None and np.size(row_pitch) else gap)
-    grounds = dict(enumerate(gap / 2 / strip.axial[:, -1]))
-    if _checks.flag("cutout", cutout):
-        del grounds[skin]
-    entering = np.where(sheets == skin, stress * strip.thickness[skin, 0] * strip.width, 0)
+    found = strip.native.doubler(stress, skin, gap, _checks.flag("cutout", cutout))
     names = [f"doubler {i}" for i in sheets[1:]]
     names.insert(skin, "skin")
-    forces = strip.forces(entering, 0 * entering, grounds)
-    return strip.result(stress, entering, forces, names, lap=False)
+    return strip.result(stress, found, names, lap=False)

@@ -9,6 +9,7 @@ import numpy as np
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation.repair._inputs import positive
 from striation.repair._loads import FastenerLoads
@@ -52,19 +53,14 @@ class StripLoads(FastenerLoads):
         thickness, modulus, position = self._lap
         if len(position) < 2:
             raise ValueError("rows must be at least 2 for secondary bending; one row is a hinge")
-        outer, mean = np.array([thickness[0, 0], thickness[1, -1]]), thickness.mean(axis=1)
-        tension = positive("stress", stress) * outer[0]
-        centres = mean * [0.5, -0.5]
-        neutral = np.average(centres, weights=modulus * mean)
-        rigidity = modulus @ (mean**3 / 12 + mean * (centres - neutral) ** 2)
-        free, joined = np.sqrt(12 * tension / (modulus * outer**3)), np.sqrt(tension / rigidity)
-        decay = np.exp(-joined * position[-1])
-        overlap = np.array([[1 + decay**2, -2 * decay], [-2 * decay, 1 + decay**2]])
-        overlap *= joined / -np.expm1(-2 * joined * position[-1])
-        # The neutral line steps by these at the outer rows, and its slope is continuous.
-        steps = outer * [0.5, -0.5] - neutral
-        offsets = np.linalg.solve(overlap + np.diag(free), overlap @ steps)
-        return np.asarray(6 * np.abs(offsets) * outer[0] / outer**2)
+        bending = _core.repair.secondary_bending(
+            stress=positive("stress", stress),
+            outer=[thickness[0, 0], thickness[1, -1]],
+            mean=thickness.mean(axis=1).tolist(),
+            modulus=modulus.tolist(),
+            overlap=position[-1],
+        )
+        return np.array(bending)
 
     def _row(self, index: int, holes: int | None) -> tuple[Any, Array, float]:
         if holes is None:

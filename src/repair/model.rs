@@ -1,0 +1,243 @@
+//! The finite element model of a repair, and its results.
+
+use ndarray::Array3;
+
+use super::holes::{HoleStresses, Site};
+use super::mesh::{Grading, MOST_UNKNOWNS, limit};
+use super::notes::{Note, Notes};
+use super::plan::{Repair, quantile};
+use super::plate::Cutout;
+use super::sheet::Sheet;
+use super::springs::{Passage, springs};
+use super::stack::{self, Hole, Spring};
+use crate::control::Control;
+use crate::error::{Error, Result};
+
+/// The widest strip that one fastener is taken to serve, in diameters.
+const WIDEST: f64 = 10.0;
+/// The least radius that a load is spread over, in elements.
+const SPREAD: f64 = 0.7;
+/// The most entries that the fasteners may add to the stiffness matrix.
+const MOST_COUPLINGS: f64 = 5e7;
+
+/// Where a fastener passes through a sheet, and what it does there.
+#[derive(Clone, Copy, Debug)]
+pub struct LoadedHole {
+    /// The skin is 0, the doublers follow, and then the internal doublers.
+    pub sheet: usize,
+    pub fastener: usize,
+    /// On the sheet, along x and y.
+    pub force: [f64; 2],
+    pub stresses: HoleStresses,
+}
+
+/// The loads in a repair.
+#[derive(Clone, Debug)]
+pub struct RepairLoads {
+    /// Sheet by sheet.
+    pub holes: Vec<LoadedHole>,
+    /// The x and y of the skin's nodes.
+    pub nodes: [Vec<f64>; 2],
+    /// The stresses (xx, yy, xy) there, by y and then x. They are NaN in the cut-out.
+    pub field: Array3<f64>,
+    /// The side of an element among the fasteners.
+    pub mesh_size: f64,
+    pub unknowns: usize,
+    pub notes: Notes,
+}
+
+impl Repair {
+    /// The sides of the rectangle that a fastener serves.
+    fn served(&self, fastener: usize) -> [f64; 2] {
+        let widest = (2.0 * self.nearest[fastener]).min(WIDEST * self.fasteners[fastener].diameter);
+        self.pitch[fastener].map(|pitch| pitch.min(widest))
+    }
+
+    fn grading(&self, mesh_size: Option<f64>) -> Grading {
+        let mut default = self.sheets[0].half[0].min(self.sheets[0].half[1]) / 4.0;
+        if !self.fasteners.is_empty() {
+            let pairs = self.nearest.iter().zip(&self.fasteners);
+            let wanted = pairs.map(|(nearest, own)| (nearest / 3.0).min(2.5 * own.diameter));
+            default = default.min(quantile(wanted.collect(), 0.25));
+        }
+        let size = mesh_size.unwrap_or(default);
+        Grading {
+            size,
+            fineness: (size / default).min(1.0),
+        }
+    }
+
+    /// Each hole with the number of its fastener, sheet by sheet.
+    fn holes(&self, size: f64, notes: &mut Notes) -> Vec<(Hole, usize)> {
+        let mut holes = Vec::new();
+        for (sheet, plate) in self.sheets.iter().enumerate() {
+            for (number, fastener) in self.fasteners.iter().enumerate() {
+                let clearance = plate.clearance(fastener.at);
+                if clearance <= 0.0 {
+                    continue;
+                }
+                if clearance < 1.5 * fastener.diameter * (1.0 - 1e-9) {
+                    notes.add(Note::NearEdge {
+                        fastener: self.fastener_name(number),
+                        sheet: self.sheet_name(sheet),
+                    });
+                }
+                // A disc smaller than an element is not resolved. Spreading the load wider changes
+                // only the local flexibility, which the springs allow for exactly.
+                let room = clearance.min(self.nearest[number] / 2.0);
+                let hole = Hole {
+                    sheet,
+                    centre: fastener.at,
+                    radius: (SPREAD * size)
+                        .min(0.999 * room)
+                        .max(fastener.diameter / 2.0),
+                    half: plate.solid_box(fastener.at, self.served(number).map(|side| side / 2.0)),
+                };
+                holes.push((hole, number));
+            }
+        }
+        holes
+    }
+
+    fn meshes(&self, holes: &[Hole], grading: Grading, notes: &mut Notes) -> Result<Vec<Sheet>> {
+        let mut sheets = Vec::new();
+        for (index, plate) in self.sheets.iter().enumerate() {
+            let lines = |axis: usize| {
+                let own = holes.iter().filter(|hole| hole.sheet == index);
+                grading.lines(
+                    plate,
+                    axis,
+                    &own.map(|hole| hole.centre[axis]).collect::<Vec<_>>(),
+                )
+            };
+            if let Some(Cutout { radius, .. }) = plate.cutout.filter(|&own| own != own.meshed()) {
+                notes.add(Note::SharpCorner { radius });
+            }
+            sheets.push(Sheet {
+                lines: [lines(0)?, lines(1)?],
+                stiffness: plate.modulus * plate.thickness,
+                poisson: plate.poisson,
+                cutout: plate.cutout.map(Cutout::meshed),
+            });
+        }
+        Ok(sheets)
+    }
+
+    fn springs(&self, holes: &[Hole], numbers: &[usize]) -> Result<Vec<Spring>> {
+        let mut stacks: Vec<Vec<Passage>> = self.fasteners.iter().map(|_| Vec::new()).collect();
+        for sheet in self.stack() {
+            for (hole, own) in holes.iter().enumerate().filter(|own| own.1.sheet == sheet) {
+                let (plate, radius) = (&self.sheets[sheet], own.radius);
+                stacks[numbers[hole]].push(Passage {
+                    hole,
+                    plate,
+                    radius,
+                });
+            }
+        }
+        let mut all = Vec::new();
+        for (number, stack) in stacks.iter().enumerate() {
+            if stack.len() < 2 {
+                let name = self.fastener_name(number);
+                return Err(Error::Invalid(format!(
+                    "{name} must join two sheets or more"
+                )));
+            }
+            all.extend(springs(
+                number,
+                &self.fasteners[number],
+                stack,
+                self.served(number),
+            )?);
+        }
+        Ok(all)
+    }
+
+    /// Rounding shows first as a doubler out of balance.
+    fn check_balance(&self, holes: &[LoadedHole], remote: [f64; 3]) -> Result<()> {
+        let running =
+            remote.iter().fold(0.0, |most, s| s.abs().max(most)) * self.sheets[0].thickness;
+        for own in holes.chunk_by(|a, b| a.sheet == b.sheet).skip(1) {
+            let allowed = 1e-5 * running * own.iter().map(|h| h.stresses.diameter).sum::<f64>();
+            let total = |axis: usize| own.iter().map(|hole| hole.force[axis]).sum::<f64>();
+            if !(0..2).all(|axis| total(axis).abs() <= allowed) {
+                return Err(Error::Convergence(format!(
+                    "{} is out of balance from rounding: the sheets differ too much in size or \
+                     stiffness",
+                    self.sheet_name(own[0].sheet)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The loads under the uniform stresses `remote` (xx, yy, xy) on the edges of the skin. By
+    /// default an element among the fasteners is a third of the pitch.
+    pub fn analyse(
+        &self,
+        remote: [f64; 3],
+        mesh_size: Option<f64>,
+        control: &Control,
+    ) -> Result<RepairLoads> {
+        let (grading, mut notes) = (self.grading(mesh_size), Notes::default());
+        let size = grading.size;
+        let (holes, numbers): (Vec<Hole>, Vec<usize>) =
+            self.holes(size, &mut notes).into_iter().unzip();
+        if self
+            .typical_pitch()
+            .is_some_and(|pitch| size > 1.01 * pitch)
+        {
+            notes.add(Note::CoarseMesh { size });
+        }
+        let sheets = self.meshes(&holes, grading, &mut notes)?;
+        let unknowns: usize = sheets.iter().map(|sheet| 2 * sheet.node_count()).sum();
+        limit(unknowns as f64, MOST_UNKNOWNS)?;
+        let couplings = holes
+            .iter()
+            .map(|hole| (4.0 * hole.radius / size + 3.0).powi(4));
+        limit(sheets.len() as f64 * couplings.sum::<f64>(), MOST_COUPLINGS)?;
+        let (springs, skin) = (self.springs(&holes, &numbers)?, self.sheets[0].thickness);
+        let applied = remote.map(|stress| stress * skin);
+        let solution = stack::solve(&sheets, &holes, &springs, applied, control)?;
+
+        let mut loaded = Vec::new();
+        for (index, (hole, &fastener)) in holes.iter().zip(&numbers).enumerate() {
+            let (plate, diameter) = (&self.sheets[hole.sheet], self.fasteners[fastener].diameter);
+            let (half, reach) = (self.served(fastener)[0] / 2.0, plate.reach(hole.centre)[0]);
+            let site = Site {
+                diameter,
+                thickness: plate.thickness,
+                poisson: plate.poisson,
+                // A hole serves half the pitch on one side, and on the other up to an edge.
+                width: half + half.min(reach),
+                ligament: (self.pitch[fastener][0] - diameter).min(reach - diameter / 2.0),
+            };
+            let (force, around) = (solution.forces[index], solution.around[index]);
+            loaded.push(LoadedHole {
+                sheet: hole.sheet,
+                fastener,
+                force,
+                stresses: site.stresses(
+                    force,
+                    around.map(|load| load / plate.thickness),
+                    &mut notes,
+                ),
+            });
+        }
+        self.check_balance(&loaded, remote)?;
+        let nodes = sheets[0].lines.each_ref().map(|lines| {
+            let midway = |i: usize| 0.5 * (lines[i / 2] + lines[i.div_ceil(2)]);
+            (0..2 * lines.len() - 1).map(midway).collect::<Vec<_>>()
+        });
+        let (columns, rows) = (nodes[0].len(), nodes[1].len());
+        let stress = |(y, x, k): (usize, usize, usize)| solution.skin[y * columns + x][k] / skin;
+        Ok(RepairLoads {
+            holes: loaded,
+            field: Array3::from_shape_fn((rows, columns, 3), stress),
+            nodes,
+            mesh_size: size,
+            unknowns,
+            notes,
+        })
+    }
+}

@@ -1,0 +1,201 @@
+//! Strip analysis by compatible displacements: sheets are bars, and fasteners are shear springs.
+
+use faer::Mat;
+use faer::linalg::solvers::Solve;
+use ndarray::{Array1, Array2};
+
+use super::fasteners::{Flexibility, Layer};
+use super::holes::{HoleStresses, POISSON, Site};
+use super::notes::Notes;
+use crate::error::{Error, Result};
+
+/// One line of fasteners through a stack of sheets.
+#[derive(Clone, Debug)]
+pub struct Strip {
+    /// By sheet and row, and zero where a sheet does not reach. Every row has two sheets or more,
+    /// and a sheet's rows are consecutive. Thickness steps midway between rows.
+    pub thickness: Array2<f64>,
+    /// By sheet.
+    pub modulus: Vec<f64>,
+    /// By row.
+    pub diameter: Vec<f64>,
+    pub flexibility: Vec<Flexibility>,
+    /// The distances between rows.
+    pub pitch: Vec<f64>,
+    /// The pitch along a row.
+    pub width: f64,
+}
+
+/// Where a row passes through a sheet.
+#[derive(Clone, Copy, Debug)]
+pub struct StripHole {
+    pub sheet: usize,
+    pub row: usize,
+    pub stresses: HoleStresses,
+}
+
+/// The loads in a strip.
+#[derive(Clone, Debug)]
+pub struct StripLoads {
+    /// Sheet by sheet.
+    pub holes: Vec<StripHole>,
+    /// The share of the load that each row takes out of the loaded sheets.
+    pub load_fraction: Array1<f64>,
+    pub notes: Notes,
+}
+
+/// A bar or a fastener, from one node to another or to the ground.
+struct Member {
+    from: usize,
+    to: Option<usize>,
+    flexibility: f64,
+}
+
+impl Strip {
+    fn last(&self) -> usize {
+        self.diameter.len() - 1
+    }
+
+    /// The force per unit strain.
+    fn axial(&self, sheet: usize, row: usize) -> f64 {
+        self.thickness[[sheet, row]] * self.modulus[sheet] * self.width
+    }
+
+    /// A lap joint with this `stress` in the first sheet. Sheets alternate between bringing the load
+    /// in at the first row and taking it away after the last, and those on a side strain equally.
+    pub fn lap_joint(&self, stress: f64) -> Result<StripLoads> {
+        let side = |parity: usize, row: usize| {
+            Array1::from_shape_fn(self.modulus.len(), |sheet| match sheet % 2 == parity {
+                true => self.axial(sheet, row),
+                false => 0.0,
+            })
+        };
+        let (entering, leaving) = (side(0, 0) * stress / self.modulus[0], side(1, self.last()));
+        let leaving = &leaving * entering.sum() / leaving.sum();
+        self.solve(&entering, &leaving, vec![(1, 0.0)])
+    }
+
+    /// Half of a symmetric doubler, from its edge, with this `stress` in the sheet `skin`. `gap`
+    /// lies between the innermost rows of the halves, and with a `cutout` the skin ends there.
+    pub fn doubler(&self, stress: f64, skin: usize, gap: f64, cutout: bool) -> Result<StripLoads> {
+        let none = Array1::zeros(self.modulus.len());
+        let mut entering = none.clone();
+        entering[skin] = stress * self.thickness[[skin, 0]] * self.width;
+        let whole = (0..none.len()).filter(|&sheet| !(cutout && sheet == skin));
+        let grounds = whole.map(|sheet| (sheet, gap / 2.0 / self.axial(sheet, self.last())));
+        self.solve(&entering, &none, grounds.collect())
+    }
+
+    /// Tensions enter before the first row and leave after the last, where `grounds` also holds
+    /// sheets through springs of these flexibilities. Member forces are unknowns beside the
+    /// displacements, so that a rigid fastener is allowed.
+    fn solve(
+        &self,
+        entering: &Array1<f64>,
+        leaving: &Array1<f64>,
+        grounds: Vec<(usize, f64)>,
+    ) -> Result<StripLoads> {
+        let places = self.thickness.indexed_iter().filter(|place| *place.1 > 0.0);
+        let places: Vec<(usize, usize)> = places.map(|place| place.0).collect();
+        let node = |sheet: usize, row: usize| places.binary_search(&(sheet, row)).ok();
+        let mut members = Vec::new();
+        for (row, flexibility) in self.flexibility.iter().enumerate() {
+            let layer = |sheet: usize| {
+                let (thickness, modulus) = (self.thickness[[sheet, row]], self.modulus[sheet]);
+                Some((node(sheet, row)?, Layer { thickness, modulus }))
+            };
+            let stack: Vec<_> = (0..self.modulus.len()).filter_map(layer).collect();
+            members.extend(stack.windows(2).map(|pair| Member {
+                from: pair[0].0,
+                to: Some(pair[1].0),
+                flexibility: flexibility.between(self.diameter[row], pair[0].1, pair[1].1),
+            }));
+        }
+        let fasteners = members.len();
+        for (from, &(sheet, row)) in places.iter().enumerate() {
+            let to = node(sheet, row + 1);
+            let flexibility = match grounds.iter().find(|ground| ground.0 == sheet) {
+                _ if to.is_some() => {
+                    let ends = 1.0 / self.axial(sheet, row) + 1.0 / self.axial(sheet, row + 1);
+                    0.5 * self.pitch[row] * ends
+                }
+                Some(ground) if row == self.last() => ground.1,
+                _ => continue,
+            };
+            members.push(Member {
+                from,
+                to,
+                flexibility,
+            });
+        }
+
+        let (first, size) = (members.len(), members.len() + places.len());
+        let softest = members
+            .iter()
+            .fold(f64::MIN_POSITIVE, |most, m| m.flexibility.max(most));
+        let (mut matrix, mut applied) = (Mat::<f64>::zeros(size, size), Mat::<f64>::zeros(size, 1));
+        for (index, member) in members.iter().enumerate() {
+            matrix[(index, index)] = -member.flexibility / softest;
+            for (end, sign) in [(member.from, -1.0)]
+                .into_iter()
+                .chain(member.to.map(|to| (to, 1.0)))
+            {
+                (matrix[(index, first + end)], matrix[(first + end, index)]) = (sign, sign);
+            }
+        }
+        for (index, &(sheet, row)) in places.iter().enumerate() {
+            let ends = [(0, -entering[sheet]), (self.last(), leaving[sheet])];
+            applied[(first + index, 0)] = ends
+                .iter()
+                .filter(|end| end.0 == row)
+                .map(|end| end.1)
+                .sum();
+        }
+        let tensions = matrix.partial_piv_lu().solve(&applied);
+        // Each fastener's force on each sheet, positive where it adds tension.
+        let mut forces = vec![0.0; places.len()];
+        for (index, member) in members[..fasteners].iter().enumerate() {
+            forces[member.from] -= tensions[(index, 0)];
+            member
+                .to
+                .into_iter()
+                .for_each(|to| forces[to] += tensions[(index, 0)]);
+        }
+        // No fastener can carry more than the whole load, but for rounding that has swamped it.
+        if !forces
+            .iter()
+            .all(|force| force.abs() <= 2.0 * entering.sum())
+        {
+            let words = "the strip has no solution: its sheets differ too much in stiffness";
+            return Err(Error::Convergence(words.into()));
+        }
+
+        let (mut holes, mut notes, mut tension) = (Vec::new(), Notes::default(), entering.clone());
+        let mut load_fraction = Array1::zeros(self.diameter.len());
+        for (&(sheet, row), force) in places.iter().zip(forces) {
+            let site = Site {
+                diameter: self.diameter[row],
+                thickness: self.thickness[[sheet, row]],
+                poisson: POISSON,
+                width: self.width,
+                ligament: self.width - self.diameter[row],
+            };
+            let around = (tension[sheet] + force / 2.0) / (site.thickness * self.width);
+            let stresses = site.stresses([0.0, force], [0.0, around, 0.0], &mut notes);
+            holes.push(StripHole {
+                sheet,
+                row,
+                stresses,
+            });
+            tension[sheet] += force;
+            if entering[sheet] > 0.0 {
+                load_fraction[row] -= force / entering.sum();
+            }
+        }
+        Ok(StripLoads {
+            holes,
+            load_fraction,
+            notes,
+        })
+    }
+}
