@@ -5,7 +5,7 @@ import time
 import numpy as np
 import striation as sn
 from _timing import best_of
-from striation import eifs, msd
+from striation import msd
 
 
 def step_cost(holes):
@@ -17,7 +17,7 @@ def step_cost(holes):
 
 def main():
     start = time.perf_counter()
-    print(eifs.rohrbaugh_cases(seed=1, progress=False).round(3).to_string())
+    print(sn.validation.rohrbaugh_cases(seed=1, progress=False).round(3).to_string())
     print(f"six cases of 1,000 trials: {time.perf_counter() - start:.1f} s")
     counts = [10, 30, 100, 300]
     costs = [step_cost(holes) for holes in counts]

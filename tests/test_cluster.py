@@ -55,6 +55,17 @@ def test_a_simulation_is_the_same_bit_for_bit_when_a_worker_is_lost(client):
     )
 
 
+def test_the_same_simulation_runs_again_on_one_client(client):
+    options = {"trials": 64, "seed": 1, "progress": False}
+    local = sn.validation.lap_joint(**options).to_frame()
+    for _ in range(4):
+        assert (
+            sn.validation.lap_joint(**options, executor=client.get_executor())
+            .to_frame()
+            .equals(local)
+        )
+
+
 @pytest.mark.parametrize("method", [sn.reliability.monte_carlo, sn.reliability.importance_sampling])
 def test_the_samplers_are_the_same_bit_for_bit(client, method):
     unit = sn.Normal(0, 1)

@@ -51,6 +51,17 @@ run = msd.simulate(
 )
 run.failure_probability(9e4); run.life_at(0.5)
 run.residual_strength([0, 9e4]).probability_below(150)
+run.wfd(smp_factor=2.5, isp_factor=4, interval_factor=2); run.wfd(smp_factor=4, inspectable=False)
+""",
+    "row findings": """
+panel = msd.Panel(holes=1, diameter=4, width=30)
+material = sn.materials.chacon_2024_t3()
+run = msd.simulate(
+    panel, material, sn.ConstantAmplitude(max=100, R=0), trials=5, seed=1,
+    damage=msd.InitialCracks(sn.Uniform(0.1, 1)),
+)
+found = {(0, "left"): risk.Finding(at=1000, pod=0.9, size=0.7, sizing=0.2)}
+run.given(found, elsewhere=risk.Finding(at=1000, pod=0.5), trials=100).remaining_life(0.1)
 """,
     "problem": """
 problem = reliability.Problem(lambda r, s: r - s, {"r": sn.Normal(5, 1), "s": 2})

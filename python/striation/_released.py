@@ -15,6 +15,9 @@ from striation._frozen import MIGRATIONS, Migration
 
 #: A name as it was released, and where it is now, both from the top of the package.
 MOVED: dict[str, str] = {
+    "eifs.rohrbaugh_case": "validation.rohrbaugh_case",
+    "eifs.rohrbaugh_cases": "validation.rohrbaugh_cases",
+    "msd._strength.StrengthDistribution": "msd.StrengthDistribution",
     "risk._fit.FittedPOD": "risk.FittedPOD",
     "risk._pod.Inspection": "risk.Inspection",
     "risk._pod.LinkPOD": "_detection.pod.LinkPOD",
@@ -48,6 +51,8 @@ def _put_back(old: str, new: str) -> None:
     except ModuleNotFoundError:
         module = sys.modules[path] = ModuleType(path)
     setattr(module, member, _find(new))
+    if member not in getattr(module, "__all__", [member]):
+        module.__all__.append(member)
 
 
 for _old, _new in MOVED.items():

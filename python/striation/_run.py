@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+import uuid
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future
@@ -73,6 +74,10 @@ class _Uncounted(Run):
         self._whole.advance(0)
 
 
+def _call(_: str, function: Callable[[T], U], chunk: T) -> U:
+    return function(chunk)
+
+
 def in_order(
     function: Callable[[T], U], chunks: Iterable[T], executor: Executor | None
 ) -> Generator[U, None, None]:
@@ -90,9 +95,12 @@ def in_order(
             f"client.get_executor()), got {executor!r}"
         )
     waiting: deque[Future[U]] = deque()
+    # Dask names a task by its arguments. Without this, a task would share its name with that of an
+    # earlier run of the same work, and be cancelled when that one is released.
+    run = uuid.uuid4().hex
     try:
         for chunk in chunks:
-            waiting.append(executor.submit(function, chunk))
+            waiting.append(executor.submit(_call, run, function, chunk))
             while waiting and (len(waiting) >= _CHUNKS_IN_FLIGHT or waiting[0].done()):
                 yield waiting.popleft().result()
         while waiting:

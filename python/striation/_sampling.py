@@ -1,7 +1,7 @@
 """Seeds, per-trial random numbers, and estimates with confidence intervals."""
 
-import math
 import secrets
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -60,18 +60,8 @@ def proportion(events: int, trials: int, confidence: float) -> Estimate:
     return Estimate(events / trials, low, high)
 
 
-def quantile(ordered: Array, p: float, confidence: float, least: float = -math.inf) -> Estimate:
-    """A quantile of a sorted sample, which may hold `inf`, with the order-statistic interval.
-
-    Where the sample is too small to give a bound, the bound is `least` or `inf`.
-    """
-    n = len(ordered)
-    low, high = _core.probability.quantile_ranks(p, n, confidence)
-    place = p * (n - 1)
-    below, above = float(ordered[math.floor(place)]), float(ordered[math.ceil(place)])
-    value = above if np.isinf(above) else below + (above - below) * (place % 1)
-    return Estimate(
-        value,
-        min(value, float(ordered[low - 1])) if low >= 1 else least,
-        max(value, float(ordered[high - 1])) if high <= n else math.inf,
-    )
+def each(name: str, values: Array, estimate: Callable[[float], Sequence[float]]) -> Estimate:
+    """An estimate for every one of `values`, in their shape."""
+    _checks.limit(name, values.size, 100_000)
+    table = np.array([estimate(value) for value in values.flat]).reshape(-1, 3)
+    return Estimate(*(_checks.unwrap(column.reshape(values.shape)) for column in table.T))

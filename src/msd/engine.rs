@@ -27,7 +27,7 @@ pub struct Engine<'a> {
     panel: Panel,
     plan: Option<Plan>,
     rules: Rules,
-    initiation: Option<Initiation<'a>>,
+    initiation: Option<Initiation>,
     control: &'a Control,
 }
 
@@ -86,7 +86,7 @@ impl<'a> Engine<'a> {
     }
 
     /// Lets uncracked sites gather damage, and start a crack of `size` when it is full.
-    pub fn with_initiation(mut self, size: f64, sensitivity: Sensitivity<'a>) -> Result<Self> {
+    pub fn with_initiation(mut self, size: f64, sensitivity: Sensitivity) -> Result<Self> {
         self.initiation = Some(Initiation::new(
             &self.panel,
             size,

@@ -6,11 +6,12 @@
 mod compounding;
 mod cracks;
 mod criteria;
+mod damage_table;
 mod engine;
 mod exact;
 mod fast;
 mod growth;
-pub mod initiation;
+mod initiation;
 mod intensity;
 mod link_up;
 mod outcome;
@@ -18,10 +19,12 @@ mod reflection;
 mod residual;
 pub mod row;
 mod rules;
+pub mod simulation;
 
+pub use damage_table::DamageTable;
 pub use engine::{Engine, Intensities, States, Workspace};
 pub use growth::Conditions;
-pub use initiation::{DamageTable, Sensitivity};
+pub use initiation::Sensitivity;
 pub use link_up::{Alloy, Basis, LinkUp};
 pub use outcome::{Cause, History, Note, Notes, Outcome};
 pub use row::{Holes, Layout, Row, Transfer};

@@ -13,6 +13,7 @@ mod reliability;
 mod repair;
 mod risk;
 mod run;
+mod simulation;
 
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -51,6 +52,7 @@ fn _core(core: &Bound<'_, PyModule>) -> PyResult<()> {
         ("reliability", reliability::register),
         ("repair", repair::register),
         ("risk", risk::register),
+        ("simulation", simulation::register),
     ];
     let loaded = core.py().import("sys")?.getattr("modules")?;
     for (name, register) in parts {

@@ -83,7 +83,9 @@ def results(name):
     for label, options in runs.items():
         found |= {f"{label}: {k}": v for k, v in columns(simulate(damage, **options)).items()}
     result = simulate(damage, scatter=SCATTERS[1], inspections=plan(time)[:1])
-    found["strength"] = result.residual_strength([0, 0.8 * time], trials=3).strength.ravel().tolist()
+    found["strength"] = (
+        result.residual_strength([0, 0.8 * time], trials=3).strength.ravel().tolist()
+    )
     found["limits"] = result.wfd().to_frame().to_numpy().ravel().tolist()
     if name in ("lead", "cracks"):
         for inspected in (True, False):
@@ -98,7 +100,8 @@ def test_a_seed_gives_the_released_trials(name):
     recorded, found = json.loads(RECORDED.read_text())[name], results(name)
     assert found.keys() == recorded.keys()
     for label, values in recorded.items():
-        assert found[label] == pytest.approx(values, rel=5e-4), label
+        exact = isinstance(values[0], str)
+        assert found[label] == (values if exact else pytest.approx(values, rel=5e-4)), label
 
 
 if __name__ == "__main__":

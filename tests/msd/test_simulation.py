@@ -129,6 +129,39 @@ def test_the_limits_follow_from_the_median(simulate):
     assert result.failure_probability(median).value == 0.5
 
 
+def test_structure_that_is_not_inspected_has_no_isp(simulate):
+    result = simulate()
+    third = np.median(result.life) / 3
+    for limits in (result.wfd(inspectable=False), result.wfd(smp_factor=3)):
+        assert (limits.smp, limits.isp, limits.interval) == (pytest.approx(third), None, None)
+        assert limits.to_frame().index.tolist() == ["average", "smp"]
+        assert "ISP" not in repr(limits)
+        assert len(limits.plot().patches) == 2 and len(result.plot(limits=limits).lines) == 3
+    assert result.wfd(inspectable=False, smp_factor=6).smp == pytest.approx(third / 2)
+    assert result.wfd(smp_factor=3, isp_factor=6).interval == pytest.approx(third / 10)
+    for options in ({"isp_factor": 2}, {"inspectable": False, "isp_factor": 4}):
+        with pytest.raises(ValueError, match="isp_factor"):
+            result.wfd(**options)
+
+
+def test_the_rust_example_gives_the_same_limits_and_risks(simulate, rust_example):
+    options = {"scatter": msd.RateScatter(sn.LogNormal(mu=0, sigma=0.043, base=10)), "trials": 2000}
+    limits, pod = simulate(**options).wfd(), risk.POD.lognormal(median=2, sigma=0.5)
+    *times, retired = limits.isp + limits.interval * np.arange(16)
+    result = simulate(**options, inspections=[risk.Inspection(at=at, pod=pod) for at in times])
+    risks = {
+        f"linked up by then, {words} inspections": result.failure_probability(
+            retired, inspected=words == "with"
+        ).value
+        for words in ("with", "without")
+    }
+    names = {"WFD average": "average", "ISP": "isp", "SMP": "smp", "interval": "interval"}
+    expected = {label: getattr(limits, name) for label, name in names.items()}
+    assert rust_example("lap_joint") == pytest.approx(
+        expected | risks | {"retired at": retired}, rel=1e-5
+    )
+
+
 def test_panels_that_never_fail_or_fail_at_once_are_kept(simulate):
     never = simulate(damage=msd.InitialCracks(0), trials=20)
     assert np.isinf(never.life).all() and set(never.to_frame().cause) == {"arrest"}

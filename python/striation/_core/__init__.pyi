@@ -9,5 +9,6 @@ from . import probability as probability
 from . import reliability as reliability
 from . import repair as repair
 from . import risk as risk
+from . import simulation as simulation
 
 __version__: str

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from striation._checks import Array
 from striation._fracture import Load, Material
 from striation._run import Run
-from striation.msd._engine import InitiationSpec, States
+from striation.msd._engine import States
 from striation.msd._rules import GrowthRules
 
 __all__ = ["CAUSES", "CUT", "LINK_UPS", "METHODS", "Row", "grow", "strengths"]
@@ -52,7 +52,6 @@ def grow(
     row: Row,
     rules: GrowthRules,
     services: tuple[Material, Load, tuple[int, ...], tuple[int, int], Array],
-    initiation: InitiationSpec | None,
     states: States,
     history: bool,
     run: Run,

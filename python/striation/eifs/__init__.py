@@ -9,7 +9,6 @@ from striation.eifs._fit import SizeFit, fit_sizes
 from striation.eifs._grown import exceedance, grow
 from striation.eifs._growth import Growth, PowerGrowth, StressLaw
 from striation.eifs._quality import InitialQuality
-from striation.eifs._rohrbaugh import rohrbaugh_case, rohrbaugh_cases
 
 __all__ = [
     "Calibration",
@@ -26,6 +25,4 @@ __all__ = [
     "exceedance",
     "fit_sizes",
     "grow",
-    "rohrbaugh_case",
-    "rohrbaugh_cases",
 ]

@@ -1,5 +1,6 @@
 """Multiple site damage: a row of fastener holes whose cracks grow together and link up."""
 
+from striation.msd._ageing import StrengthDistribution
 from striation.msd._damage import InitialCracks, Initiation, LeadCrack
 from striation.msd._exact_check import ExactCheck
 from striation.msd._grow import RowGrowth, grow
@@ -8,7 +9,8 @@ from striation.msd._rare import RareFailure
 from striation.msd._scatter import LawScatter, OstergaardScatter, RateScatter
 from striation.msd._simulate import simulate
 from striation.msd._simulation import Simulation
-from striation.msd._strength import StrengthDistribution, residual_strength
+from striation.msd._strength import residual_strength
+from striation.msd._updated import UpdatedSimulation
 from striation.msd._wfd import WFDLimits
 
 __all__ = [
@@ -24,6 +26,7 @@ __all__ = [
     "RowGrowth",
     "Simulation",
     "StrengthDistribution",
+    "UpdatedSimulation",
     "WFDLimits",
     "grow",
     "residual_strength",

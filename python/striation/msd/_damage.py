@@ -2,46 +2,17 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING
-
-import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 from striation._checks import Array
 from striation._distributions import Distribution, DistributionLike, as_distribution
 from striation._frozen import Frozen
-from striation.msd._engine import Index, InitiationSpec
-from striation.msd._lives import LifeLike, SiteLives, checked_life
-
-if TYPE_CHECKING:
-    from striation.msd._trials import Study, Trials
+from striation.msd._lives import LifeLike, checked_life
 
 
-class Damage(Frozen, ABC):
-    """Each kind takes one standard normal number per site and trial."""
-
-    def _lives(self, study: Study) -> SiteLives | None:
-        return None
-
-    def _miner(self, study: Study) -> InitiationSpec | None:
-        """What the core needs to start cracks by itself."""
-        return None
-
-    def _new_sizes(self, z: Array) -> Array:
-        """The cracks at sites that are as new."""
-        return np.zeros_like(z)
-
-    @abstractmethod
-    def _begin(self, trials: Trials, z: Array) -> None:
-        """Set the state of new panels."""
-
-    def _renew(self, trials: Trials, rows: Index, found: Array, z: Array) -> None:
-        """Take note that the `found` sites of these trials have just been repaired."""
-
-    def _start_due(self, trials: Trials, rows: Index) -> None:
-        """Start the cracks of the trials whose `due` time has come."""
+class Damage(Frozen):
+    """The core reads the fields of each kind by name."""
 
 
 class InitialCracks(Damage):
@@ -68,25 +39,6 @@ class InitialCracks(Damage):
             size_distribution=as_distribution("size_distribution", size_distribution),
             symmetric=_checks.flag("symmetric", symmetric),
         )
-
-    def _new_sizes(self, z: Array) -> Array:
-        sizes = drawn_sizes(
-            "size_distribution", self.size_distribution, z[:, ::2] if self.symmetric else z
-        )
-        return np.repeat(sizes, 2, axis=1) if self.symmetric else sizes
-
-    def _begin(self, trials: Trials, z: Array) -> None:
-        trials.sizes = self._new_sizes(z)
-
-
-def drawn_sizes(name: str, distribution: Distribution, z: Array) -> Array:
-    sizes = distribution._at_score(z)
-    if not sizes.min(initial=0) >= 0:
-        raise ValueError(
-            f"{name} must give sizes of at least 0, but {distribution} gave {sizes.min():g}; "
-            "see sn.Truncated"
-        )
-    return np.minimum(sizes, 1e100, out=sizes)
 
 
 class LeadCrack(Damage):
@@ -140,43 +92,6 @@ class LeadCrack(Damage):
             outer_sites=_checks.flag("outer_sites", outer_sites),
         )
 
-    def _lives(self, study: Study) -> SiteLives:
-        if study.panel.holes == 1 and not self.outer_sites:
-            raise ValueError(
-                "damage: with one hole every site is an outer one, so LeadCrack needs "
-                "outer_sites=True"
-            )
-        return SiteLives(self.life, self.stress_factor, study)
-
-    def _drawn(self, trials: Trials, z: Array) -> Array:
-        lives = trials.study.lives.at(z)
-        if not self.outer_sites:
-            lives[:, [0, -1]] = np.inf
-        return lives
-
-    def _begin(self, trials: Trials, z: Array) -> None:
-        trials.site_times = self._drawn(trials, z)
-        trials.due = trials.site_times.min(axis=1)
-        trials.initiation = trials.due.copy()
-        trials.first_site = trials.site_times.argmin(axis=1)
-
-    def _start_due(self, trials: Trials, rows: Index) -> None:
-        site = trials.site_times[rows].argmin(axis=1)
-        near = np.abs(np.arange(trials.sizes.shape[1]) // 2 - site[:, None] // 2) <= 1
-        sizes = np.where(near, self.secondary, 0.0)
-        sizes[np.arange(len(rows)), site] = self.lead
-        trials.sizes[rows] = np.maximum(trials.sizes[rows], sizes)
-        trials.due[rows] = np.inf
-
-    def _renew(self, trials: Trials, rows: Index, found: Array, z: Array) -> None:
-        # The lead site stays the earliest until it is repaired. Then the next site takes the lead.
-        times, now = trials.site_times[rows], trials.now[rows]
-        waiting = np.isfinite(trials.due[rows]) | found[np.arange(len(rows)), times.argmin(axis=1)]
-        trials.site_times[rows] = times = np.where(
-            found, now[:, None] + self._drawn(trials, z), times
-        )
-        trials.due[rows] = np.where(waiting, np.maximum(times.min(axis=1), now), np.inf)
-
 
 class Initiation(Damage):
     """Every site starts a crack in its own time, sooner as cracks nearby raise its stress.
@@ -219,23 +134,3 @@ class Initiation(Damage):
             exponent=_checks.number("exponent", exponent, at_least=0, at_most=50),
             stress_factor=stress_factor,
         )
-
-    def _lives(self, study: Study) -> SiteLives:
-        return SiteLives(self.life, self.stress_factor, study)
-
-    def _miner(self, study: Study) -> InitiationSpec:
-        return InitiationSpec(self.size, self.exponent, study.lives.table(), study.lives.factors)
-
-    def _begin(self, trials: Trials, z: Array) -> None:
-        # Until the first crack nothing changes, so each trial starts there.
-        lives = trials.study.lives.at(z)
-        trials.initiation, trials.first_site = lives.min(axis=1), lives.argmin(axis=1)
-        trials.now = trials.initiation.copy()
-        trials.damage = np.divide(
-            trials.now[:, None], lives, out=np.ones_like(lives), where=lives > trials.now[:, None]
-        )
-        trials.draws = trials.study.lives.draws(z)
-
-    def _renew(self, trials: Trials, rows: Index, found: Array, z: Array) -> None:
-        trials.damage[rows] = np.where(found, 0.0, trials.damage[rows])
-        trials.draws[rows] = np.where(found, trials.study.lives.draws(z), trials.draws[rows])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,19 +18,6 @@ from striation.msd._panel import Panel
 from striation.msd._rules import GrowthRules
 
 CAUSES = _core.msd.CAUSES
-ARREST, MAX_CYCLES = CAUSES.index("arrest"), CAUSES.index("max_cycles")
-
-Index: TypeAlias = NDArray[np.intp]
-Axis: TypeAlias = tuple[float, float, int]
-#: The fourth root of damage per cycle, and the first value, step and count of ln stress and score.
-DamageTable: TypeAlias = tuple[Array, tuple[Axis, Axis]]
-
-
-class InitiationSpec(NamedTuple):
-    size: float
-    exponent: float
-    table: DamageTable | None
-    factors: Array
 
 
 class States(NamedTuple):
@@ -73,7 +60,6 @@ def grow(
     run: Run,
     *,
     factors: ArrayLike = 1,
-    initiation: InitiationSpec | None = None,
     history: bool = False,
 ) -> Grown:
     """`shape` is that of the states, or that with a last axis for the ligaments."""
@@ -91,17 +77,19 @@ def grow(
     flat = States(
         states.sizes.reshape(-1), states.damage.reshape(-1), states.draws.ravel(), *states[3:]
     )
-    grown = Grown(*_core.msd.grow(panel._row, rules, services, initiation, flat, history, run))
+    grown = Grown(*_core.msd.grow(panel._row, rules, services, flat, history, run))
     return grown._replace(
         histories=[rows.reshape(-1, 1 + 2 * panel.holes) for rows in grown.histories]
     )
 
 
+def yield_notes(yielded: int, count: int, what: str) -> list[str]:
+    note = (
+        f"in {yielded:,} of {count:,} {what} the net section or an edge ligament yields "
+        "before the first link-up, so until='failure' gives a shorter life"
+    )
+    return [note] if yielded else []
+
+
 def warn_of(yielded: int, count: int, what: str, departures: Iterable[str]) -> None:
-    notes = sorted(departures)
-    if yielded:
-        notes.append(
-            f"in {yielded:,} of {count:,} {what} the net section or an edge ligament yields "
-            "before the first link-up, so until='failure' gives a shorter life"
-        )
-    warn_once(notes)
+    warn_once(sorted(departures) + yield_notes(yielded, count, what))

@@ -11,7 +11,7 @@ import striation._plot as _plot
 from striation._checks import Array
 from striation._frozen import Result
 from striation._run import Run
-from striation.msd._trials import Study, Trials, streams
+from striation.msd._trials import Study, issued
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,6 +47,7 @@ class ExactCheck(Result):
     _initiation: Array
     _life: Array
     _exact: Array
+    _notes: tuple[str, ...]
 
     def to_frame(self) -> pd.DataFrame:
         """A row per trial: both lives, their difference, and that in propagation life."""
@@ -90,10 +91,12 @@ def compare(
 ) -> ExactCheck:
     exact = study.uninspected().with_rules(method=study.panel._check_method("exact"))
     with Run(len(lives), "trials", threads=threads, progress=progress) as run:
-        batches = (
-            Trials(exact, streams(seed, batch), run).finish() for batch in study.batches(len(lives))
-        )
-        start, life = np.concatenate([(done.initiation, done.life) for done in batches], axis=1)
+        found = exact.native.run(seed, 0, len(lives), run)
     return ExactCheck(
-        method=study.rules.method, unit=study.unit, _initiation=start, _life=lives, _exact=life
+        method=study.rules.method,
+        unit=study.unit,
+        _initiation=found["columns"]["initiation"],
+        _life=lives,
+        _exact=found["columns"]["life"],
+        _notes=issued(found["notes"]),
     )

@@ -7,46 +7,78 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 import striation._plot as _plot
-import striation._sampling as _sampling
+from striation import _core
+from striation._checks import Array
 from striation._frozen import show
+from striation.msd._outcomes import Outcomes
 from striation.msd._wfd import LABELS, WFDLimits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from striation.msd._simulation import Simulation
-
 _MOST_POINTS = 5000
 
 
-def distribution(result: Simulation, limits: WFDLimits, ax: Axes | None) -> Axes:
-    study = result._study
-    event = "failure" if study.rules.to_failure else "link-up"
-    ax = _plot.axes(ax, study.unit.capitalize(), f"Probability of {event}")
-    curves = (
-        {"without inspections": False, "with inspections": True}
-        if study.inspections
-        else {"simulated": True}
-    )
-    ends = [lives[np.isfinite(lives)] for lives in map(result._lives, curves.values())]
-    last = max(np.quantile(lives, 0.999) if len(lives) else 0 for lives in ends) or 1
-    times = np.linspace(0, 1.05 * last, 300)
-    for label, inspected in curves.items():
-        value, low, high = result.failure_probability(times, inspected=inspected)
-        (line,) = ax.plot(times, value, label=label)
-        ax.fill_between(times, low, high, color=line.get_color(), alpha=0.25, lw=0)
+def _axes(result: Outcomes, ax: Axes | None) -> Axes:
+    event = "failure" if result._study.rules.to_failure else "link-up"
+    return _plot.axes(ax, result._study.unit.capitalize(), f"Probability of {event}")
+
+
+def _last(lives: Array, share: float) -> float:
+    ended = lives[np.isfinite(lives)]
+    return float(np.quantile(ended, share)) if len(ended) else 0
+
+
+def _curve(ax: Axes, lives: _core.simulation.Sample, times: Array, label: str, colour: str) -> None:
+    value, low, high = np.array([lives.at_most(time, 0.95) for time in times]).T
+    ax.plot(times, value, label=label, color=colour)
+    ax.fill_between(times, low, high, color=colour, alpha=0.25, lw=0)
+
+
+def _mark(ax: Axes, limits: WFDLimits, last: float) -> Axes:
     for name, colour, style in (("isp", "C2", ":"), ("smp", "C3", "--"), ("average", "0.3", "-.")):
-        if np.isfinite(limit := getattr(limits, name)):
+        if (limit := getattr(limits, name)) is not None and np.isfinite(limit):
             ax.axvline(limit, color=colour, ls=style, label=f"{LABELS[name]} {show(limit)}")
-    ax.set(xlim=(0, times[-1]), ylim=(0, 1.02))
+    ax.set(xlim=(0, last), ylim=(0, 1.02))
     ax.legend()
     return ax
 
 
-def phases(result: Simulation, ax: Axes | None) -> Axes:
+def distribution(result: Outcomes, limits: WFDLimits, ax: Axes | None) -> Axes:
+    ax = _axes(result, ax)
+    curves = (
+        {"without inspections": False, "with inspections": True}
+        if result._is_inspected
+        else {"simulated": True}
+    )
+    last = max(_last(result._lives(inspected), 0.999) for inspected in curves.values()) or 1
+    times = np.linspace(0, 1.05 * last, 300)
+    for index, (label, inspected) in enumerate(curves.items()):
+        _curve(ax, result._sample(inspected), times, label, f"C{index}")
+    return _mark(ax, limits, times[-1])
+
+
+def before_and_after(
+    before: Array, after: Outcomes, at: float, limits: WFDLimits, ax: Axes | None
+) -> Axes:
+    ax = _axes(after, ax)
+    last = 1.05 * max(_last(before, 0.99), _last(after.life, 0.99), at) or 1
+    times = np.linspace(0, last, 300)
+    _curve(ax, _core.simulation.Sample(before, least=0), times, "before the findings", "0.6")
+    # The life that is left may be a sliver of the whole, so it has points of its own.
+    soon = np.linspace(at, max(at, _last(after._lives(False), 0.99)), 150)
+    times = np.union1d(times[times > at], soon)
+    _curve(ax, after._sample(False), times, "after", "C0")
+    if after._is_inspected:
+        _curve(ax, after._sample(True), times, "after, with later inspections", "C1")
+    ax.plot(at, 0, "k^", clip_on=False, label=f"last finding {show(at)}")
+    return _mark(ax, limits, last)
+
+
+def phases(result: Outcomes, initiation: Array, ax: Axes | None) -> Axes:
     unit = result._study.unit
     ax = _plot.axes(ax, f"Initiation ({unit})", f"Propagation ({unit})")
-    start, life = result._initiation[:_MOST_POINTS], result._lives(inspected=False)[:_MOST_POINTS]
+    start, life = initiation[:_MOST_POINTS], result._lives(inspected=False)[:_MOST_POINTS]
     ended = np.isfinite(life)
     ax.plot(start[ended], life[ended] - start[ended], ".", ms=3, alpha=0.5)
     if not ended.all():
@@ -54,12 +86,12 @@ def phases(result: Simulation, ax: Axes | None) -> Axes:
     return ax
 
 
-def convergence(result: Simulation, ax: Axes | None) -> Axes:
+def convergence(result: Outcomes, ax: Axes | None) -> Axes:
     ax = _plot.axes(ax, "Trials", f"WFD average ({result._study.unit})")
     lives = result._lives(inspected=False)
     counts = np.unique(np.geomspace(min(10, result.trials), result.trials, 50).round().astype(int))
     estimates = np.array(
-        [_sampling.quantile(np.sort(lives[:count]), 0.5, 0.95) for count in counts]
+        [_core.simulation.Sample(lives[:count], least=0).quantile(0.5, 0.95) for count in counts]
     )
     value, low, high = np.where(np.isfinite(estimates), estimates, np.nan).T
     ax.plot(counts, value, label="median life")

@@ -1,43 +1,23 @@
 """Scatter in growth rate, between panels or between the ligaments of each."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar
-
-import numpy as np
 
 import striation._checks as _checks
-from striation._checks import Array
-from striation._distributions import (
-    Distribution,
-    DistributionLike,
-    LogNormal,
-    as_distribution,
-    normal_cdf,
-)
-from striation._fracture import Law, Material, ModifiedParis
+import striation._units as _units
+from striation import _core
+from striation._distributions import Distribution, DistributionLike, as_distribution
+from striation._fracture import Law, ModifiedParis
 from striation._frozen import Frozen
-from striation.msd._panel import Panel
 
 _PER = ("panel", "ligament")
 
 
 class Scatter(Frozen, ABC):
-    #: The standard normal numbers that one draw takes.
-    _numbers: ClassVar[int] = 1
     per: str
 
     @abstractmethod
-    def _apply(self, material: Material, *z: Array) -> tuple[Material, Array | float]:
-        """The material of each draw, and a factor on its rate."""
-
-    def _width(self, panel: Panel) -> int:
-        return self._numbers * (panel.holes + 1 if self.per == "ligament" else 1)
-
-    def _drawn(self, material: Material, z: Array) -> tuple[Material, Array]:
-        """Like `_apply`, with a row per trial and one column, or one per ligament."""
-        scores = np.split(z, self._numbers, axis=1)
-        drawn, factors = self._apply(material, *scores)
-        return drawn, np.broadcast_to(factors, scores[0].shape)
+    def _native(self, units: str) -> _core.simulation.Scatter:
+        """The core's form of it, for a material in these units."""
 
 
 class RateScatter(Scatter):
@@ -64,14 +44,8 @@ class RateScatter(Scatter):
             factor=as_distribution("factor", factor), per=_checks.choice("per", per, _PER)
         )
 
-    def _apply(self, material: Material, *z: Array) -> tuple[Material, Array]:
-        factors = self.factor._at_score(z[0])
-        if not 0 <= factors.min(initial=0) <= factors.max(initial=0) < 1e100:
-            raise ValueError(
-                f"scatter must give finite factors of at least 0, but {self.factor} gave "
-                f"{factors.min():g} to {factors.max():g}"
-            )
-        return material, factors
+    def _native(self, units: str) -> _core.simulation.Scatter:
+        return _core.simulation.Scatter.rate(factor=self.factor, per=self.per)
 
 
 class LawScatter(Scatter):
@@ -103,13 +77,8 @@ class LawScatter(Scatter):
             )
         super().__init__(laws=laws, per=_checks.choice("per", per, _PER))
 
-    def _apply(self, material: Material, *z: Array) -> tuple[Material, float]:
-        laws, (count,) = self.laws.to(material.units), self.laws._shape
-        index = np.minimum((normal_cdf(z[0]) * count).astype(int), count - 1)
-        picked = {
-            name: np.broadcast_to(value, count)[index] for name, value in laws._values().items()
-        }
-        return material._replace(law=laws._replace(**picked)), 1.0
+    def _native(self, units: str) -> _core.simulation.Scatter:
+        return _core.simulation.Scatter.laws(laws=self.laws.to(units), per=self.per)
 
 
 class OstergaardScatter(Scatter):
@@ -131,24 +100,17 @@ class OstergaardScatter(Scatter):
     2.269
     """
 
-    _numbers = 2
-    _M = LogNormal(mu=0.35508, sigma=7.1162e-4**0.5, base=10)
-    _F = LogNormal(mu=-0.737, sigma=0.025**0.5, base=10, shift=0.807)
-
     def __init__(self, per: str = "panel") -> None:
         super().__init__(per=_checks.choice("per", per, _PER))
-
-    @staticmethod
-    def _law(m: Array | float, F: Array | float) -> ModifiedParis:
-        return ModifiedParis(
-            C=10 ** (-5.7792 - 4.6150 * np.log10(m)) / F, m=m, threshold=2.75, units="in-ksi"
-        )
 
     @classmethod
     def mean_law(cls) -> ModifiedParis:
         """The law at the means of m and F, in inches and ksi."""
-        return cls._law(cls._M.mean(), cls._F.mean())
+        C, m, threshold = _core.simulation.ostergaard_means()
+        return ModifiedParis(C=C, m=m, threshold=threshold, units="in-ksi")
 
-    def _apply(self, material: Material, *z: Array) -> tuple[Material, float]:
-        law = self._law(self._M._at_score(z[0]), self._F._at_score(z[1]))
-        return material._replace(law=law.to(material.units)), 1.0
+    def _native(self, units: str) -> _core.simulation.Scatter:
+        factors = _units.factors("in-ksi", units)
+        return _core.simulation.Scatter.ostergaard(
+            inch=factors.length, ksi_root_inch=factors.intensity, per=self.per
+        )

@@ -11,46 +11,47 @@ import numpy as np
 
 import striation._checks as _checks
 import striation._sampling as _sampling
+from striation import _core
 from striation._detection import Inspection, checked_inspections
-from striation._fracture import LoadLike, Material
+from striation._fracture import LoadLike, Material, as_load
 from striation._run import Run, in_order
-from striation.msd import _engine
 from striation.msd._damage import Damage
 from striation.msd._panel import Panel
 from striation.msd._rules import TOLERANCE, checked_rules
 from striation.msd._scatter import Scatter
 from striation.msd._simulation import Simulation
-from striation.msd._trials import Study, Trials, streams
+from striation.msd._trials import Study, issued
 
 MAX_TRIALS = 100_000_000
 #: An executor gets at least this many batches, so that its workers finish together.
 _EXECUTOR_BATCHES = 64
+#: The most sites in one of them.
+_EXECUTOR_SITES = 300_000
 
 
-def _columns(study: Study, seed: int, run: Run, batch: range) -> tuple[dict[str, Any], int, int]:
-    """A batch's columns, how many of its trials had yielded, and its departures from a table."""
-    source = streams(seed, batch)
-    plain = Trials(study.uninspected(), source, run).finish()
-    columns = {
-        name: getattr(plain, name) for name in ("initiation", "life", "first_link_up", "cause")
-    }
-    columns["first_site"] = np.where(np.isfinite(plain.initiation), plain.first_site, -1).astype(
-        np.int16
-    )
-    if study.inspections:
-        inspected = Trials(study, source, run.quiet()).finish()
-        columns |= {"life_uninspected": plain.life, "repairs": inspected.repairs}
-        for name in ("life", "first_link_up", "cause"):
-            # Where nothing was found the trial is the same one, whatever steps were taken.
-            columns[name] = np.where(inspected.repairs > 0, getattr(inspected, name), columns[name])
-    columns["first_link_up"] = np.minimum(columns["first_link_up"], columns["life"])
-    return columns, int(plain.yielded.sum()), plain.departures
+def _on_worker(study: Study, seed: int, threads: int, batch: range) -> _core.simulation._Trials:
+    run = Run(None, "trials", threads=threads, progress=False)
+    return study.native.run(seed, batch.start, batch.stop, run)
 
 
-def _on_worker(
-    study: Study, seed: int, threads: int, batch: range
-) -> tuple[dict[str, Any], int, int]:
-    return _columns(study, seed, Run(None, "trials", threads=threads, progress=False), batch)
+def _on_executor(
+    study: Study, seed: int, trials: int, threads: int, executor: Executor, run: Run
+) -> _core.simulation._Trials:
+    size = max(1, min(_EXECUTOR_SITES // (2 * study.panel.holes), trials // _EXECUTOR_BATCHES))
+    batches = (range(first, min(first + size, trials)) for first in range(0, trials, size))
+    columns: dict[str, Any] = {}
+    notes: list[str] = []
+    yielded = 0
+    parts = in_order(partial(_on_worker, study, seed, threads), batches, executor)
+    for index, part in enumerate(parts):
+        for name, values in part["columns"].items():
+            if not index:
+                columns[name] = np.empty(trials, values.dtype)
+            columns[name][index * size : (index + 1) * size] = values
+        notes += [note for note in part["notes"] if note not in notes]
+        yielded += part["yielded"]
+        run.advance(len(part["columns"]["life"]))
+    return {"columns": columns, "yielded": yielded, "notes": notes}
 
 
 def simulate(
@@ -124,8 +125,8 @@ def simulate(
         required_strength=required_strength,
         tolerance=tolerance,
     )
-    load, shape = _engine.checked_load(material, load)
-    if shape:
+    load = as_load(load)
+    if shape := _checks.broadcast_shape(material=material._shape, load=load._shape):
         raise ValueError(
             "material and load must have single values in a simulation, got arrays of shape "
             f"{shape}; "
@@ -151,32 +152,15 @@ def simulate(
         unit=unit,
         cycles_per_unit=load._cycles_per(unit),
     )
-
-    columns: dict[str, Any] = {}
-    parts: Iterable[tuple[dict[str, Any], int, int]]
-    done, yielded, departures = 0, 0, set[str]()
     with Run(trials, "trials", threads=threads, progress=progress) as run:
         if executor is None:
-            parts = map(partial(_columns, study, seed, run), study.batches(trials))
+            found = study.native.run(seed, 0, trials, run)
         else:
-            work = partial(_on_worker, study, seed, threads or 1)
-            parts = in_order(work, study.batches(trials, _EXECUTOR_BATCHES), executor)
-        for part, part_yielded, part_departures in parts:
-            count = len(part["life"])
-            for name, values in part.items():
-                if not done:
-                    columns[name] = np.empty(trials, values.dtype)
-                columns[name][done : done + count] = values
-            done, yielded, departures = (
-                done + count,
-                yielded + part_yielded,
-                departures | part_departures,
-            )
-            run.advance(0 if executor is None else count)
-    _engine.warn_of(yielded, trials, "trials", departures)
+            found = _on_executor(study, seed, trials, threads or 1, executor, run)
     return Simulation(
         trials=trials,
         seed=seed,
         _study=study,
-        **{f"_{name}": values for name, values in columns.items()},
+        _notes=issued(found["notes"], found["yielded"], trials),
+        **{f"_{name}": values for name, values in found["columns"].items()},
     )

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+import striation._checks as _checks
 import striation._plot as _plot
+import striation._sampling as _sampling
+from striation import _core
 from striation._frozen import Result
 from striation._sampling import Estimate
 
@@ -25,7 +28,8 @@ class WFDLimits(Result):
     average
         The life by which half the panels have failed.
     isp, smp
-        The inspection start point and the structural modification point.
+        The inspection start point and the structural modification point. Where there is no time
+        for inspections before the SMP, `isp` and `interval` are None.
     interval
         The time between inspections from the ISP to the SMP.
     confidence
@@ -39,20 +43,21 @@ class WFDLimits(Result):
     """
 
     average: float
-    isp: float
+    isp: float | None
     smp: float
-    interval: float
+    interval: float | None
     confidence: float
     unit: str
     #: The ends of the average's confidence interval.
     _bounds: tuple[float, float]
     #: Each limit over the average.
-    _shares: tuple[float, ...]
+    _shares: tuple[float | None, ...]
 
     def _estimates(self) -> dict[str, Estimate]:
         return {
             name: Estimate(getattr(self, name), share * self._bounds[0], share * self._bounds[1])
             for name, share in zip(LABELS, self._shares, strict=True)
+            if share is not None
         }
 
     def _summary(self) -> dict[str, object]:
@@ -73,7 +78,42 @@ class WFDLimits(Result):
         frame = frame.where(frame < float("inf"))
         ax = _plot.axes(ax, self.unit.capitalize(), "")
         errors = [frame.value - frame.low, frame.high - frame.value]
-        ax.barh(list(LABELS.values()), frame.value, xerr=errors, capsize=3)
+        ax.barh([LABELS[name] for name in frame.index], frame.value, xerr=errors, capsize=3)
         ax.invert_yaxis()
         ax.locator_params(axis="x", nbins=5)
         return ax
+
+
+def limits(
+    lives: _core.simulation.Sample,
+    unit: str,
+    *,
+    isp_factor: float,
+    smp_factor: float,
+    interval_factor: float,
+    inspectable: bool,
+    confidence: float,
+) -> WFDLimits:
+    """The limits from lives without inspections. A factor at its default yields to the others."""
+    usual = _core.simulation.WFD_FACTORS
+    smp = _checks.number("smp_factor", smp_factor, at_least=1)
+    isp = _checks.number("isp_factor", isp_factor, above=0 if isp_factor == usual["isp"] else smp)
+    interval = _checks.number("interval_factor", interval_factor, at_least=1)
+    if not _checks.flag("inspectable", inspectable) and smp == usual["smp"]:
+        smp = usual["uninspectable_smp"]
+    inspected = inspectable and isp > smp
+    if not inspected and (isp, interval) != (usual["isp"], usual["interval"]):
+        reason = f"smp_factor={smp:g}" if inspectable else "inspectable=False"
+        raise ValueError(
+            f"isp_factor and interval_factor have no use with {reason}, which leaves no "
+            f"inspections, got {isp:g} and {interval:g}"
+        )
+    level = _sampling.confidence_level(confidence)
+    found = lives.wfd(smp=smp, inspection=(isp, interval) if inspected else None, confidence=level)
+    return WFDLimits(
+        **{name: found["values"].get(name) for name in LABELS},
+        confidence=level,
+        unit=unit,
+        _bounds=found["bounds"],
+        _shares=tuple(found["shares"].get(name) for name in LABELS),
+    )

@@ -30,7 +30,7 @@ pub struct Study<'a> {
     pub continuing: f64,
     /// The panel also fails when its residual strength falls to this.
     pub required_strength: Option<f64>,
-    pub initiation: Option<&'a Initiation<'a>>,
+    pub initiation: Option<&'a Initiation>,
     pub control: &'a Control,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Study<'a> {
     pub fn new(
         panel: &'a Panel,
         rules: &Rules,
-        initiation: Option<&'a Initiation<'a>>,
+        initiation: Option<&'a Initiation>,
         control: &'a Control,
     ) -> Self {
         let tolerance = rules.tolerance;

@@ -8,8 +8,8 @@ use ndarray::{Array2, ArrayViewMut1, Axis};
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 
+use super::fit::{Fit, Model};
 use super::shape::Shape;
-use super::{Fit, Model};
 use crate::error::Result;
 use crate::probability::streams::stream;
 
@@ -23,8 +23,8 @@ const LEAP_EVERY: usize = 5;
 const LEAP_WIDTH: f64 = 1.8;
 /// Moves go on until no residual has more than this correlation with where it began, or for this
 /// many rounds. What is then left of the likeness of copies shows in the effective sample size.
-const BETWEEN_STEPS: (f64, usize) = (0.65, 60);
-const AT_THE_END: (f64, usize) = (0.25, 240);
+const BETWEEN_STEPS: (f64, usize) = (0.35, 100);
+const AT_THE_END: (f64, usize) = (0.15, 300);
 
 pub struct Mover {
     /// The chance that a residual is in a move.

@@ -1,6 +1,6 @@
 //! Conversions for `fatigue`.
 
-mod curves;
+pub mod curves;
 mod fit;
 mod parts;
 

@@ -6,39 +6,12 @@ use pyo3::prelude::*;
 
 use super::panel::PyRow;
 use crate::fracture::{Load, Material, Service, Services, Warnings};
-use crate::msd::initiation::Axis;
-use crate::msd::{Conditions, DamageTable, Engine, Notes, Outcome, Rules, Sensitivity, States};
+use crate::msd::{Conditions, Engine, Notes, Outcome, Rules, States};
 use crate::numerics::varying::Varying;
 use crate::python::run::supervise;
 
 type In<'py> = PyReadonlyArray1<'py, f64>;
 type Out<'py, T = f64> = Bound<'py, PyArray1<T>>;
-
-#[derive(FromPyObject)]
-struct InitiationSpec<'py> {
-    size: f64,
-    exponent: f64,
-    table: Option<(In<'py>, [Axis; 2])>,
-    factors: In<'py>,
-}
-
-impl InitiationSpec<'_> {
-    fn parts(&self) -> PyResult<(f64, Sensitivity<'_>)> {
-        let sensitivity = match &self.table {
-            None => Sensitivity::Power {
-                exponent: self.exponent,
-            },
-            Some((roots, axes)) => Sensitivity::Curve {
-                table: DamageTable {
-                    roots: roots.as_slice()?,
-                    axes: *axes,
-                },
-                factors: self.factors.as_slice()?,
-            },
-        };
-        Ok((self.size, sensitivity))
-    }
-}
 
 #[derive(FromPyObject)]
 struct StatesSpec<'py> {
@@ -70,7 +43,6 @@ fn grow<'py>(
         (usize, usize),
         numpy::PyReadonlyArray2<'py, f64>,
     ),
-    initiation: Option<InitiationSpec<'py>>,
     mut states: StatesSpec<'py>,
     history: bool,
     run: &Bound<'py, PyAny>,
@@ -84,7 +56,6 @@ fn grow<'py>(
         .map(|i| source.at(i).into_owned())
         .collect();
     let which = Array2::from_shape_fn(*shape, |(i, j)| i * shape.1 + j);
-    let initiation = initiation.as_ref().map(InitiationSpec::parts).transpose()?;
     let (max_cycles, draws) = (states.max_cycles.as_slice()?, states.draws.as_slice()?);
     let count = max_cycles.len();
     let table = |values: usize| (count, values / count.max(1));
@@ -101,10 +72,7 @@ fn grow<'py>(
     let mut outcomes = vec![Outcome::default(); count];
     let mut histories = vec![Vec::new(); if history { count } else { 0 }];
     supervise(run, |control| {
-        let mut engine = Engine::new(&row.0, rules, control)?;
-        if let Some((size, sensitivity)) = initiation {
-            engine = engine.with_initiation(size, sensitivity)?;
-        }
+        let engine = Engine::new(&row.0, rules, control)?;
         let states = States {
             sizes: ArrayViewMut2::from_shape(table(sizes.len()), sizes).unwrap(),
             damage: ArrayViewMut2::from_shape(table(damage.len()), damage).unwrap(),

@@ -7,7 +7,7 @@ import striation.eifs as eifs
 import striation.materials as materials
 import striation.msd as msd
 from striation._fracture import CenterCrack, ConstantAmplitude, HoleCrack, life
-from striation.eifs._rohrbaugh import SIZES
+from striation.validation._rohrbaugh import SIZES, rohrbaugh_cases
 from striation.validation._row import Row, trend
 
 SOURCE = "Rohrbaugh 1994"
@@ -71,7 +71,7 @@ def _inputs() -> list[Row]:
 
 
 def rows() -> list[Row]:
-    cases = eifs.rohrbaugh_cases(trials=500, seed=1, progress=False)
+    cases = rohrbaugh_cases(trials=500, seed=1, progress=False)
     mean, std = cases["mean"], cases["std"]
     alike = mean[[2, 4, 6]]
     return [

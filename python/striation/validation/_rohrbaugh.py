@@ -1,5 +1,6 @@
 """The 30-hole panel of Rohrbaugh and others (1994), and their six cases."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -7,6 +8,7 @@ import pandas as pd
 import striation._sampling as _sampling
 import striation.materials as materials
 import striation.msd as msd
+from striation import _core
 from striation._distributions import WeibullCompatible
 from striation._fracture import ConstantAmplitude
 
@@ -39,7 +41,8 @@ def rohrbaugh_case(case: int, **options: Any) -> msd.Simulation:
 
     Examples
     --------
-    >>> set(eifs.rohrbaugh_case(1, trials=5, seed=1).to_frame().cause) <= {"net_section", "edge"}
+    >>> result = sn.validation.rohrbaugh_case(1, trials=5, seed=1)
+    >>> set(result.to_frame().cause) <= {"net_section", "edge"}
     True
     """
     if isinstance(case, bool) or not isinstance(case, int) or case not in CASES:
@@ -66,28 +69,31 @@ def rohrbaugh_cases(*, seed: int | None = None, **options: Any) -> pd.DataFrame:
     -------
     DataFrame
         A row per case: its initial `cracks` and its `scatter`; the `mean` life of the panels that
-        fail, with its 95% interval, and their deviation `std`; the mean share of life
+        fail, with Student's 95% interval, and their deviation `std`; the mean share of life
         `after_link_up`; the commonest `cause`; and the share that `never` fails. The seed is in
         `attrs`.
 
     Examples
     --------
-    >>> eifs.rohrbaugh_cases(trials=3, seed=1).cracks.tolist()[:3]
+    >>> sn.validation.rohrbaugh_cases(trials=3, seed=1).cracks.tolist()[:3]
     ['mean', 'symmetric', 'unsymmetric']
     """
     seed, rows = _sampling.seed_or_draw(seed), []
     for case, (cracks, per) in CASES.items():
         trials = rohrbaugh_case(case, seed=seed, **options).to_frame()
         failed = trials[trials.cause != "arrest"]
-        mean, reach = failed.life.mean(), 1.96 * failed.life.std() / max(len(failed), 1) ** 0.5
+        (mean, low, high), deviation = (math.nan,) * 3, math.nan
+        if len(failed):
+            lives = _core.simulation.Sample(failed.life.to_numpy(), least=0)
+            (mean, low, high), deviation = lives.mean(0.95), lives.deviation()
         rows.append(
             {
                 "cracks": cracks,
                 "scatter": per,
                 "mean": mean,
-                "mean_low": mean - reach,
-                "mean_high": mean + reach,
-                "std": failed.life.std(),
+                "mean_low": low,
+                "mean_high": high,
+                "std": deviation,
                 "after_link_up": (1 - failed.first_link_up / failed.life).fillna(0).mean(),
                 "cause": trials.cause.mode()[0],
                 "never": 1 - len(failed) / len(trials),

@@ -1,0 +1,132 @@
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypedDict, final
+
+import numpy as np
+from numpy.typing import NDArray
+from striation._checks import Array
+from striation._core.msd import Row
+from striation._detection import Finding, Inspection
+from striation._distributions import Distribution
+from striation._fracture import Law, Load, Material
+from striation._run import Run
+from striation.msd._damage import Damage
+from striation.msd._lives import SiteLives
+from striation.msd._rules import GrowthRules
+
+__all__ = ["WFD_FACTORS", "Sample", "Scatter", "Study", "ostergaard_means"]
+
+#: A value, and the low and high ends of its confidence interval.
+_Estimate: TypeAlias = tuple[float, float, float]
+#: Pairs of a site and what was seen there.
+_Findings: TypeAlias = Sequence[tuple[int, Finding]]
+
+#: The usual "isp", "smp" and "interval" factors, and "uninspectable_smp".
+WFD_FACTORS: dict[str, float]
+
+class _Limits(TypedDict):
+    #: The limits that there are, by name, and each over the average.
+    values: dict[str, float]
+    shares: dict[str, float]
+    #: The ends of the average's confidence interval.
+    bounds: tuple[float, float]
+
+@final
+class Sample:
+    """Values that cannot be below `least`, and are independent only between any `families`."""
+
+    def __new__(
+        cls, values: Array, *, least: float, families: list[int] | None = None
+    ) -> Sample: ...
+    def quantile(self, probability: float, confidence: float) -> _Estimate: ...
+    def at_most(self, value: float, confidence: float) -> _Estimate:
+        """The probability of `value` or less."""
+    def below(self, value: float, confidence: float) -> _Estimate:
+        """The probability of less than `value`."""
+    def mean(self, confidence: float) -> _Estimate: ...
+    def deviation(self) -> float: ...
+    def effective_size(self) -> int: ...
+    def wfd(
+        self, *, smp: float, inspection: tuple[float, float] | None, confidence: float
+    ) -> _Limits:
+        """The limits from these lives. `inspection` holds the factors for ISP and interval."""
+
+@final
+class Scatter:
+    """Scatter in growth rate, `per` "panel" or "ligament"."""
+
+    @staticmethod
+    def rate(*, factor: Distribution, per: str) -> Scatter: ...
+    @staticmethod
+    def laws(*, laws: Law, per: str) -> Scatter: ...
+    @staticmethod
+    def ostergaard(*, inch: float, ksi_root_inch: float, per: str) -> Scatter: ...
+
+def ostergaard_means() -> tuple[float, float, float]:
+    """C, m and the threshold at the means of m and F, in inches and ksi."""
+
+class _Trials(TypedDict):
+    #: initiation, first_site (-1 for none), life, first_link_up and cause (a place in
+    #: `msd.CAUSES`); with inspections, also life_uninspected and repairs.
+    columns: dict[str, NDArray[Any]]
+    #: How many had yielded before their first link-up.
+    yielded: int
+    notes: list[str]
+
+class _Traced(TypedDict):
+    cycles: float
+    first_link_up: float
+    cause: str
+    sizes: Array
+    #: Rows of the cycles and every size.
+    history: Array
+
+class _Rare(TypedDict):
+    probability: _Estimate
+    cov: float
+    trials: int
+    #: Rows of the life that bounded a level, and the probability below it.
+    levels: Array
+    notes: list[str]
+
+class _Updated(TypedDict):
+    at: float
+    trials: _Trials
+    sizes: Array
+    families: NDArray[np.uintp]
+    cautions: list[str]
+
+@final
+class Study:
+    """Everything that defines the trials of a row but their random numbers."""
+
+    def __new__(
+        cls,
+        *,
+        row: Row,
+        material: Material,
+        load: Load,
+        rules: GrowthRules,
+        damage: Damage,
+        life: SiteLives | None,
+        scatter: Scatter | None,
+        inspections: Sequence[Inspection],
+        cycles_per_unit: float,
+    ) -> Study: ...
+    @property
+    def scores_per_trial(self) -> int:
+        """How many standard normal numbers one trial takes."""
+    def scores_given(self, findings: _Findings, repaired: bool) -> int:
+        """How many of them `given` steers."""
+    def run(self, seed: int, start: int, stop: int, run: Run) -> _Trials: ...
+    def trace(self, seed: int, trial: int, run: Run) -> _Traced:
+        """One trial without inspections, in cycles."""
+    def strengths(
+        self, seed: int, trials: int, times: list[float], run: Run
+    ) -> tuple[Array, list[str]]:
+        """Residual strength, with a row per trial and a column per time; and warnings."""
+    def rare_failure(
+        self, life: float, trials: int, seed: int, confidence: float, run: Run
+    ) -> _Rare: ...
+    def given(
+        self, findings: _Findings, repaired: bool, trials: int, seed: int, run: Run
+    ) -> _Updated: ...

@@ -1,0 +1,120 @@
+"""What follows from the lives of a set of trials."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+import striation._checks as _checks
+import striation._sampling as _sampling
+from striation import _core
+from striation._checks import Array
+from striation._frozen import Result
+from striation._sampling import Estimate
+from striation.msd._trials import Study
+from striation.msd._wfd import WFDLimits, limits
+
+_CAUSES = _core.msd.CAUSES
+
+
+class Outcomes(Result):
+    """How and when each trial ended."""
+
+    trials: int
+    seed: int
+    _study: Study
+    _life: Array
+    _first_link_up: Array
+    _cause: NDArray[np.uint8]
+    _notes: tuple[str, ...]
+    #: These two are there only with inspections.
+    _life_uninspected: Array
+    _repairs: NDArray[np.int32]
+
+    @property
+    def life(self) -> Array:
+        """Each trial's life, with the inspections if there are any."""
+        return self._life
+
+    @property
+    def _is_inspected(self) -> bool:
+        return "_repairs" in self._arguments
+
+    def _lives(self, inspected: bool) -> Array:
+        """The lives, in the order of the trials."""
+        use_life = _checks.flag("inspected", inspected) or not self._is_inspected
+        return self._life if use_life else self._life_uninspected
+
+    def _sample(self, inspected: bool) -> _core.simulation.Sample:
+        return _core.simulation.Sample(self._lives(inspected), least=0)
+
+    def _summary(self) -> dict[str, object]:
+        counts = zip(_CAUSES, np.bincount(self._cause, minlength=len(_CAUSES)), strict=True)
+        return {
+            "trials": f"{self.trials:,} (seed {self.seed})",
+            "ended by": ", ".join(f"{name} {count:,}" for name, count in counts if count),
+        }
+
+    def _ends(self) -> dict[str, Any]:
+        cause = pd.Categorical.from_codes(self._cause, pd.Index(_CAUSES)).remove_unused_categories()
+        return {"life": self._life, "first_link_up": self._first_link_up, "cause": cause}
+
+    def _savings(self) -> dict[str, Any]:
+        if not self._is_inspected:
+            return {}
+        return {"life_uninspected": self._life_uninspected, "repairs": self._repairs}
+
+    def wfd(
+        self,
+        *,
+        isp_factor: float = 3,
+        smp_factor: float = 2,
+        interval_factor: float = 5,
+        confidence: float = 0.95,
+        inspectable: bool = True,
+    ) -> WFDLimits:
+        """The limits for widespread fatigue damage, from the lives without inspections.
+
+        The average is the median life. ISP = average / `isp_factor`, SMP = average / `smp_factor`
+        and interval = (SMP − ISP) / `interval_factor`.
+
+        `inspectable=False` is for structure that no inspection protects: there is no ISP and no
+        interval, and the default `smp_factor` of 2 becomes 3 (EASA's AMC 20-20, from memory). An
+        `smp_factor` of 3 or more also leaves no ISP, unless `isp_factor` is raised above it.
+        """
+        return limits(
+            self._sample(inspected=False),
+            self._study.unit,
+            isp_factor=isp_factor,
+            smp_factor=smp_factor,
+            interval_factor=interval_factor,
+            inspectable=inspectable,
+            confidence=confidence,
+        )
+
+    def life_at(
+        self, probability: ArrayLike, *, inspected: bool = True, confidence: float = 0.95
+    ) -> Estimate:
+        """The life by which a share of the panels has failed.
+
+        The interval is that of the order statistics. Where the trials are too few to bound the
+        life, it reaches the least possible or `inf`. `inspected=False` leaves out the inspections.
+        """
+        shares = _checks.array("probability", probability, above=0, below=1)
+        lives, level = self._sample(inspected), _sampling.confidence_level(confidence)
+        return _sampling.each("probability", shares, lambda share: lives.quantile(share, level))
+
+    def failure_probability(
+        self, life: ArrayLike, *, inspected: bool = True, confidence: float = 0.95
+    ) -> Estimate:
+        """The probability that a panel has failed by `life`, with Clopper and Pearson's interval.
+
+        `inspected=False` leaves out the inspections. Where few trials fail, see
+        `Simulation.rare_failure`.
+        """
+        times = _checks.array("life", life, at_least=0)
+        lives, level = self._sample(inspected), _sampling.confidence_level(confidence)
+        return _sampling.each("life", times, lambda time: lives.at_most(time, level))

@@ -1,0 +1,149 @@
+"""The trials of one panel, given what inspections saw on it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+import striation._checks as _checks
+import striation.msd._plots as _plots
+from striation import _core
+from striation._checks import Array
+from striation._detection import Finding
+from striation._frozen import show
+from striation._run import Run
+from striation._sampling import Estimate
+from striation.msd._findings import SIDES, by_site
+from striation.msd._outcomes import Outcomes
+from striation.msd._trials import issued
+from striation.msd._wfd import WFDLimits
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: The most lives from before the findings that are kept, to be plotted.
+_PLOTTED = 20_000
+
+
+class UpdatedSimulation(Outcomes):
+    """Equally weighted trials of one panel, given its findings. See `Simulation.given`.
+
+    Lives count from new. The trials are not independent, and every interval allows for that.
+
+    Attributes
+    ----------
+    at
+        The time of the last finding.
+    cracks
+        The true sizes then, before any repair, of shape (trials, holes, 2).
+    effective_sample_size : int
+        How many independent trials would give the median life as closely.
+    life : ndarray
+        Each trial's life, with the later inspections if there are any.
+
+    Examples
+    --------
+    >>> result = sn.validation.lap_joint(trials=1000, seed=1)
+    >>> pod = risk.POD.lognormal(median=1.5, sigma=0.4)
+    >>> crack = risk.Finding(at=120_000, pod=pod, size=3, sizing=0.1)
+    >>> nothing = risk.Finding(at=120_000, pod=pod)
+    >>> updated = result.given({(4, "right"): crack}, elsewhere=nothing, trials=500)
+    >>> round(updated.remaining_life().value, -3)
+    7000.0
+    """
+
+    at: float
+    cracks: Array
+    repaired: bool
+    #: Pairs of a site and a finding.
+    _findings: tuple[tuple[int, Finding], ...]
+    #: The trials are independent only between these.
+    _families: NDArray[np.uintp]
+    _life_before: Array
+    _limits_before: WFDLimits
+
+    def _sample(self, inspected: bool) -> _core.simulation.Sample:
+        families = self._families.tolist()
+        return _core.simulation.Sample(self._lives(inspected), least=self.at, families=families)
+
+    @property
+    def effective_sample_size(self) -> int:
+        """How many independent trials would give the median life as closely."""
+        return self._sample(inspected=False).effective_size()
+
+    def _summary(self) -> dict[str, object]:
+        cracks = sum(finding.size is not None for _, finding in self._findings)
+        fate = "" if not cracks else ", repaired" if self.repaired else ", left in place"
+        return {
+            "findings": f"{len(self._findings):,} up to {show(self.at)}, {cracks} of a crack{fate}",
+            **super()._summary(),
+            "effective sample size": f"{self.effective_sample_size:,}",
+            "median remaining life": self.remaining_life(inspected=False),
+            "WFD average before": self._limits_before._estimates()["average"],
+            **self.wfd()._summary(),
+        }
+
+    def remaining_life(
+        self, probability: ArrayLike = 0.5, *, inspected: bool = True, confidence: float = 0.95
+    ) -> Estimate:
+        """The time from the last finding by which the panel has failed with this probability."""
+        life = self.life_at(probability, inspected=inspected, confidence=confidence)
+        return Estimate(*(value - self.at for value in life))
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per trial.
+
+        The columns are `remaining_life`, then `life`, `first_link_up` and `cause` as in
+        `Simulation.to_frame`, and the true sizes at the last finding, left_0, right_0... Later
+        inspections add `life_uninspected` and `repairs`.
+        """
+        columns: dict[str, Any] = {"remaining_life": self._life - self.at}
+        columns |= self._ends() | self._savings()
+        for site, sizes in enumerate(self.cracks.reshape(self.trials, -1).T):
+            columns[f"{SIDES[site % 2]}_{site // 2}"] = sizes
+        return pd.DataFrame(columns, index=pd.RangeIndex(self.trials, name="trial"))
+
+    def plot(self, ax: Axes | None = None, *, limits: WFDLimits | None = None) -> Axes:
+        """The distribution of life before and after the findings, with the new limits marked."""
+        limits = self.wfd() if limits is None else _checks.instance("limits", limits, WFDLimits)
+        return _plots.before_and_after(self._life_before, self, self.at, limits, ax)
+
+
+def given(
+    before: Outcomes,
+    findings: object,
+    *,
+    elsewhere: object,
+    repaired: bool,
+    trials: int,
+    seed: int,
+    run: Run,
+) -> UpdatedSimulation:
+    study, repaired = before._study, _checks.flag("repaired", repaired)
+    pairs = by_site(findings, elsewhere, study.panel.holes)
+    # The sampler holds about eight copies of the scores, and their covariance.
+    scores = study.native.scores_given(pairs, repaired)
+    _checks.limit("the holes and repairs in findings", scores**2)
+    most = _checks.MAX_ELEMENTS // (8 * scores)
+    trials = _checks.integer("trials", trials, at_least=100, at_most=most)
+    with run:
+        found = study.native.given(pairs, repaired, trials, seed, run)
+    ends = found["trials"]
+    unused = ("initiation", "first_site")
+    return UpdatedSimulation(
+        at=found["at"],
+        cracks=found["sizes"].reshape(trials, -1, 2),
+        repaired=repaired,
+        trials=trials,
+        seed=seed,
+        _study=study,
+        _findings=pairs,
+        _families=found["families"],
+        _life_before=before._lives(inspected=False)[:_PLOTTED].copy(),
+        _limits_before=before.wfd(),
+        _notes=issued(found["cautions"] + ends["notes"], ends["yielded"], trials),
+        **{f"_{name}": values for name, values in ends["columns"].items() if name not in unused},
+    )

@@ -1,0 +1,275 @@
+//! The trials of one panel, given what its inspections saw and that it was whole at the last.
+
+use std::sync::{Mutex, PoisonError};
+
+use ndarray::{Array2, ArrayView2, Axis, s};
+
+use super::batch::Batch;
+use super::findings::{Visit, survival};
+use super::scores::{Purpose, Scores};
+use super::{Simulator, SiteFinding, Study, Trials};
+use crate::error::{Error, Result};
+use crate::msd::Workspace;
+use crate::probability::Sample;
+use crate::probability::posterior::{Fit, Posterior};
+
+/// A finding is beyond the model if its likelihood, as a share of the greatest that it could have,
+/// is below exp(−this) in every draw. That is a sizing error of six deviations.
+const IMPOSSIBLE: f64 = 18.0;
+/// It conflicts with the model if the mean over the draws is below this, which is 3.7 deviations,
+/// or if the findings move the mean of a score this far.
+const DOUBTFUL: f64 = 7.0;
+const DOUBTFUL_SHIFT: f64 = 4.0;
+const LEAST_EFFECTIVE: u64 = 100;
+/// Keeps the luck of later inspections apart from that of the seed's plain trials.
+const LATER: u64 = 0x6769_7665_6e00;
+
+/// Why an [`Updated`] result deserves a second look.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Caution {
+    #[error("the model can hardly produce {0}, so check that finding and the model")]
+    Conflict(String),
+    #[error(
+        "the findings put a life, a size or a growth rate {0:.1} deviations from its median, so \
+         the result rests on the far tail of its distribution"
+    )]
+    FarTail(f64),
+    #[error("the effective sample size is only {0}, so raise trials")]
+    FewEffective(u64),
+    #[error(
+        "the inspection planned at {0} is before the last finding and has none of its own, so it \
+         is taken not to have been made"
+    )]
+    Unrecorded(f64),
+}
+
+/// Equally weighted trials of one panel, given its findings.
+#[derive(Clone, Debug)]
+pub struct Updated {
+    /// The time of the last finding.
+    pub at: f64,
+    /// Lives count from new. Their inspections are those of the study that come after `at`.
+    pub trials: Trials,
+    /// The true sizes at `at`, before any repair then, with a row per trial and a column per site.
+    pub sizes: Array2<f64>,
+    /// Trials are independent only between these. See [`Sample::related`].
+    pub families: Vec<usize>,
+    pub cautions: Vec<Caution>,
+}
+
+impl Updated {
+    /// The lives without further inspections, from which the limits follow.
+    pub fn life_uninspected(&self) -> Result<Sample> {
+        let lives = self.trials.life_uninspected().to_vec();
+        Sample::related(lives, &self.families, self.at)
+    }
+}
+
+/// A panel's past. A trial's scores are those of its scatter, of its damage, and of each repair.
+struct Record<'a> {
+    simulator: &'a Simulator<'a>,
+    visits: Vec<Visit>,
+    repaired: bool,
+}
+
+impl Study {
+    /// How many scores of each trial [`Simulator::given`] steers.
+    pub fn scores_given(&self, findings: &[SiteFinding], repaired: bool) -> Result<usize> {
+        let visits = Visit::all(self, findings)?;
+        let repairs = visits.iter().filter(|visit| repaired && visit.finds());
+        Ok(Purpose::Scatter.columns(self).len() + (1 + repairs.count()) * self.sites())
+    }
+}
+
+impl Record<'_> {
+    /// Takes trials through the visits, and shows them to `see` at each, before its repairs.
+    fn replay<'b>(
+        &'b self,
+        workspace: &'b mut Workspace,
+        scores: ArrayView2<f64>,
+        mut see: impl FnMut(&Batch, &Visit),
+    ) -> Result<Batch<'b>> {
+        let (study, count) = (self.simulator.study, scores.nrows());
+        let (scatter, rest) = scores.split_at(Axis(1), Purpose::Scatter.columns(study).len());
+        let (damage, mut rest) = rest.split_at(Axis(1), study.sites());
+        let mut batch = self.simulator.begin_at(workspace, [damage, scatter])?;
+        for visit in &self.visits {
+            batch.advance(visit.at)?;
+            see(&batch, visit);
+            if self.repaired && visit.finds() {
+                let mut found = Array2::from_elem((count, study.sites()), false);
+                for site in visit.cracked() {
+                    let cracked = batch.panels.sizes.column(site).mapv(|size| size > 0.0);
+                    found.column_mut(site).assign(&cracked);
+                }
+                // A site as new takes a size or a life, never both, so one score serves.
+                let new;
+                (new, rest) = rest.split_at(Axis(1), study.sites());
+                batch.repair(&Vec::from_iter(0..count), found, None, [new, new])?;
+            }
+        }
+        Ok(batch)
+    }
+
+    fn fits(&self, scores: ArrayView2<f64>, at: f64) -> Result<Vec<Fit>> {
+        let parts = self
+            .simulator
+            .in_batches(scores.nrows(), |workspace, rows| {
+                let mut fits = vec![Fit::default(); rows.len()];
+                let batch =
+                    self.replay(workspace, scores.slice(s![rows, ..]), |batch, visit| {
+                        for (i, fit) in fits.iter_mut().enumerate() {
+                            visit
+                                .looks
+                                .iter()
+                                .for_each(|look| *fit += look.fit(batch, i));
+                        }
+                    })?;
+                for (i, fit) in fits.iter_mut().enumerate() {
+                    *fit += survival(&batch, i, at);
+                }
+                Ok(fits)
+            })?;
+        Ok(parts.concat())
+    }
+
+    /// Fails on a finding that the draws cannot produce, and cautions of one that they hardly can.
+    fn judge(&self, posterior: &Posterior, at: f64) -> Result<Option<Caution>> {
+        let scores = posterior.scores.view();
+        let parts = self
+            .simulator
+            .in_batches(scores.nrows(), |workspace, rows| {
+                let (count, mut misfits) = (rows.len(), Vec::new());
+                let batch =
+                    self.replay(workspace, scores.slice(s![rows, ..]), |batch, visit| {
+                        let misfit =
+                            |one: &SiteFinding| Misfit::of((0..count).map(|i| one.fit(batch, i)));
+                        misfits.extend(visit.findings().map(misfit));
+                    })?;
+                misfits.push(Misfit::of((0..count).map(|i| survival(&batch, i, at))));
+                Ok(misfits)
+            })?;
+        let findings = self.visits.iter().flat_map(Visit::findings);
+        let whole = format!("a panel that is still whole at {at}");
+        let names = findings.map(ToString::to_string).chain([whole]);
+        let total = |k: usize| {
+            parts
+                .iter()
+                .fold(Misfit::NONE, |sum, part| sum.and(part[k]))
+        };
+        let misfits = names.enumerate().map(|(k, name)| (name, total(k)));
+        let worst = misfits.max_by(|(_, a), (_, b)| {
+            let by_gap = a.gap.total_cmp(&b.gap);
+            by_gap.then(a.surprise.total_cmp(&b.surprise))
+        });
+        let (name, misfit) = worst.unwrap_or((String::new(), Misfit::NONE));
+        if !posterior.reached || misfit.least > IMPOSSIBLE {
+            return Err(Error::Invalid(format!(
+                "findings: the model cannot produce {name}, at least not with the other findings"
+            )));
+        }
+        let shift = posterior.largest_shift();
+        Ok(if misfit.surprise > DOUBTFUL * scores.nrows() as f64 {
+            Some(Caution::Conflict(name))
+        } else {
+            (shift > DOUBTFUL_SHIFT).then_some(Caution::FarTail(shift))
+        })
+    }
+}
+
+/// Over many draws, the sums of one finding's gap and of −ln likelihood, and the least of that.
+#[derive(Clone, Copy)]
+struct Misfit {
+    gap: f64,
+    surprise: f64,
+    least: f64,
+}
+
+impl Misfit {
+    const NONE: Self = Self {
+        gap: 0.0,
+        surprise: 0.0,
+        least: f64::INFINITY,
+    };
+
+    fn of(fits: impl Iterator<Item = Fit>) -> Self {
+        let one = |fit: Fit| Self {
+            gap: fit.gap,
+            surprise: -fit.ln_likelihood,
+            least: -fit.ln_likelihood,
+        };
+        fits.map(one).fold(Self::NONE, Self::and)
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            gap: self.gap + other.gap,
+            surprise: self.surprise + other.surprise,
+            least: self.least.min(other.least),
+        }
+    }
+}
+
+impl Simulator<'_> {
+    /// Draws `count` trials of a panel on which these findings were made, and which was whole at
+    /// the last of them.
+    ///
+    /// The findings are the panel's whole record until then, in place of the study's inspections.
+    /// The cracks that they found were `repaired` as new at once, or else stay. A sizing error
+    /// below 1% is taken as 1%.
+    pub fn given(
+        &self,
+        findings: &[SiteFinding],
+        repaired: bool,
+        count: usize,
+        seed: u64,
+    ) -> Result<Updated> {
+        let record = Record {
+            simulator: self,
+            visits: Visit::all(self.study, findings)?,
+            repaired,
+        };
+        let Some(at) = record.visits.last().map(|visit| visit.at) else {
+            return Err(Error::Invalid("findings must not be empty".into()));
+        };
+        let model = |scores: ArrayView2<f64>| record.fits(scores, at);
+        let dimension = self.study.scores_given(findings, repaired)?;
+        let posterior = Posterior::sample(&model, dimension, count, seed)?;
+        let mut cautions = Vec::from_iter(record.judge(&posterior, at)?);
+
+        let planned = &self.study.inspections;
+        let past = planned.partition_point(|inspection| inspection.at <= at);
+        let unrecorded = |&at: &f64| record.visits.iter().all(|visit| visit.at != at);
+        let mut times = planned[..past].iter().map(|inspection| inspection.at);
+        cautions.extend(times.find(unrecorded).map(Caution::Unrecorded));
+
+        let blank = Trials::blank(count, past < planned.len());
+        let all = Mutex::new((blank, Array2::zeros((count, self.study.sites()))));
+        self.in_batches(count, |workspace, rows| {
+            let (scores, mut sizes) = (posterior.scores.slice(s![rows.clone(), ..]), None);
+            let keep = |batch: &Batch, _: &Visit| sizes = Some(batch.panels.sizes.clone());
+            let mut batch = record.replay(workspace, scores, keep)?;
+            let (seed, trials) = (seed ^ LATER, rows.clone());
+            let plain = batch.finish(past, &Scores::Seeded { seed, trials })?;
+            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+            all.0.fill(rows.start, &batch.panels, plain.as_ref());
+            all.1
+                .slice_mut(s![rows, ..])
+                .assign(&sizes.unwrap_or_default());
+            Ok(())
+        })?;
+        let (trials, sizes) = all.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut updated = Updated {
+            at,
+            trials,
+            sizes,
+            families: posterior.families,
+            cautions,
+        };
+        let effective = updated.life_uninspected()?.effective_size();
+        if effective < LEAST_EFFECTIVE {
+            updated.cautions.push(Caution::FewEffective(effective));
+        }
+        Ok(updated)
+    }
+}

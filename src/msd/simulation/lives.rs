@@ -1,0 +1,142 @@
+//! The life to initiation at each site.
+
+use std::f64::consts::LN_10;
+
+use ndarray::{Array2, ArrayView2, Zip};
+
+use super::Study;
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::fatigue::{Block, Cycle, LogLife, Notes, Row, SnCurve};
+use crate::fracture::Load;
+use crate::msd::{DamageTable, Sensitivity};
+use crate::probability::{Distribution, Function};
+
+/// The life to initiation in the uncracked panel. Each site draws its own.
+#[derive(Clone)]
+pub enum Life {
+    /// One distribution for all sites, in the study's unit.
+    Alike(Distribution),
+    /// One for each site. A site whose life is infinite never initiates.
+    BySite(Vec<Distribution>),
+    /// An S-N curve with scatter, which each site enters at its own factor on the gross stress.
+    Curve { curve: SnCurve, factors: Vec<f64> },
+}
+
+/// The values of a distribution at these scores, where it must give none below zero.
+pub fn never_negative(
+    name: &str,
+    distribution: &Distribution,
+    scores: ArrayView2<f64>,
+) -> Result<Array2<f64>> {
+    let values = distribution.map(Function::AtScore, scores)?;
+    match values.iter().find(|value| value.is_nan() || **value < 0.0) {
+        None => Ok(values),
+        Some(value) => Err(Error::Invalid(format!(
+            "{name} must be at least 0, but a draw gave {value:.3e}; truncate the distribution"
+        ))),
+    }
+}
+
+fn block(load: &Load) -> Block {
+    let row = |peak, valley, count| Row {
+        cycle: Cycle { peak, valley },
+        count,
+    };
+    Block(match load {
+        &Load::Constant { max, min } => vec![row(max, min, 1.0)],
+        Load::Block { spectrum, scale } => Vec::from_iter(
+            (spectrum.rows().iter()).map(|one| row(scale * one.max, scale * one.min, one.count)),
+        ),
+    })
+    .merged()
+}
+
+/// A [`Life`] in one study.
+pub struct SiteLives<'a> {
+    life: &'a Life,
+    study: &'a Study,
+    /// On a curve, at each site.
+    logs: Vec<LogLife>,
+    /// How the sites' own stresses lie outside a curve's range.
+    pub notes: Notes,
+}
+
+impl<'a> SiteLives<'a> {
+    pub fn new(life: &'a Life, study: &'a Study, control: &Control) -> Result<Self> {
+        let (sites, mut logs, mut notes) = (study.sites(), Vec::new(), Notes::default());
+        let count = match life {
+            Life::Alike(_) => sites,
+            Life::BySite(each) => each.len(),
+            Life::Curve { curve, factors } => {
+                let block = block(&study.load);
+                for same in factors.chunk_by(|a, b| a == b) {
+                    if !(1e-3..=1e3).contains(&same[0]) {
+                        let rule = "stress_factor must be from 0.001 to 1000";
+                        return Err(Error::Invalid(format!("{rule}, got {}", same[0])));
+                    }
+                    let log = block.log_life(curve, same[0], &mut notes, control)?;
+                    curve.note_scatter(log, &mut notes);
+                    logs.resize(logs.len() + same.len(), log);
+                }
+                factors.len()
+            }
+        };
+        if count != sites {
+            let rule = format!("life must be given for each of the {sites} sites, got {count}");
+            return Err(Error::Invalid(rule));
+        }
+        Ok(Self {
+            life,
+            study,
+            logs,
+            notes,
+        })
+    }
+
+    /// The lives at scores that have a column per site.
+    pub fn at(&self, scores: ArrayView2<f64>) -> Result<Array2<f64>> {
+        match self.life {
+            Life::Alike(distribution) => never_negative("life", distribution, scores),
+            Life::BySite(each) => {
+                let mut lives = Array2::zeros(scores.dim());
+                for (site, distribution) in each.iter().enumerate() {
+                    let column = ndarray::s![.., site..=site];
+                    let drawn = never_negative("life", distribution, scores.slice(column))?;
+                    lives.slice_mut(column).assign(&drawn);
+                }
+                Ok(lives)
+            }
+            Life::Curve { .. } => Ok(Zip::from(scores)
+                .and_broadcast(ndarray::aview1(&self.logs))
+                .map_collect(|score, log| {
+                    (LN_10 * (log.mean + log.deviation * score)).exp() / self.study.cycles_per_unit
+                })),
+        }
+    }
+
+    /// What the engine takes for each site: the score on a curve, and otherwise the life.
+    pub fn draws(&self, scores: ArrayView2<f64>, lives: &Array2<f64>) -> Array2<f64> {
+        match self.life {
+            Life::Curve { .. } => scores.as_standard_layout().into_owned(),
+            _ => lives.mapv(|life| life.max(1e-100)),
+        }
+    }
+
+    /// How a site's life follows its stress. A curve has its own slope in place of `exponent`.
+    pub fn sensitivity(&self, exponent: f64, control: &Control) -> Result<Sensitivity> {
+        Ok(match self.life {
+            Life::Curve { curve, factors } => {
+                let (study, block) = (self.study, block(&self.study.load));
+                // The table spans more stresses than a run meets, so its notes are not kept.
+                let life = |factor| block.log_life(curve, factor, &mut Notes::default(), control);
+                let (per_unit, tolerance) = (study.cycles_per_unit, study.rules.tolerance);
+                Sensitivity::Curve {
+                    table: DamageTable::new(life, factors, per_unit, tolerance)?,
+                    factors: factors.clone(),
+                }
+            }
+            _ => Sensitivity::Power { exponent },
+        })
+    }
+}

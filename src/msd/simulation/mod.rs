@@ -1,0 +1,32 @@
+//! Monte Carlo simulation of a row: random damage and growth rates, inspections and repairs.
+//!
+//! A [`Study`] holds the inputs, and a [`Simulator`] runs its trials. Each trial is a function of
+//! its own standard normal scores alone. So a seed gives the same trials on any number of threads,
+//! and the scores can be steered, towards a rare failure or towards what an inspection saw.
+//!
+//! `examples/lap_joint.rs` goes from a joint's dimensions to its limits.
+
+mod batch;
+mod damage;
+mod findings;
+mod given;
+mod lives;
+mod panels;
+mod rare;
+mod scatter;
+mod scores;
+mod simulator;
+mod study;
+mod trials;
+mod wfd;
+
+pub use damage::Damage;
+pub use findings::SiteFinding;
+pub use given::{Caution, Updated};
+pub use lives::Life;
+pub use rare::RareFailure;
+pub use scatter::{Ostergaard, Per, Scatter, Varied};
+pub use simulator::{Simulator, Traced};
+pub use study::Study;
+pub use trials::{Inspected, Trials};
+pub use wfd::{InspectionFactors, WfdFactors, WfdLimits};

@@ -1,0 +1,237 @@
+//! Runs the trials of a study, in batches on every thread.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use ndarray::{Array2, ArrayView2, s};
+
+use super::batch::Batch;
+use super::damage::Cracking;
+use super::panels::Panels;
+use super::scatter::{rates, shared_services};
+use super::scores::{Purpose, Scores};
+use super::{Study, Trials};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::fracture::{Service, Warnings};
+use crate::msd::{Cause, Engine, Notes, Until, Workspace};
+use crate::parallel;
+
+/// The most sites in a batch. It bounds the working memory, and is enough to keep the vector lanes
+/// full and to make a call to a distribution in another language cheap.
+const BATCH_SITES: usize = 32_768;
+
+/// One trial without inspections, with the history of its cracks. Times are in cycles.
+#[derive(Clone, Debug)]
+pub struct Traced {
+    pub cycles: f64,
+    pub first_link_up: f64,
+    pub cause: Cause,
+    /// The last size at each site.
+    pub sizes: Vec<f64>,
+    /// Rows of the cycles followed by every size.
+    pub history: Array2<f64>,
+}
+
+/// A study made ready to run. Its methods use rayon's current pool.
+pub struct Simulator<'a> {
+    pub(super) study: &'a Study,
+    pub(super) control: &'a Control,
+    engine: Engine<'a>,
+    cracking: Cracking<'a>,
+    services: Vec<Service>,
+    warnings: Warnings,
+    /// Those that no thread is using.
+    workspaces: Mutex<Vec<Workspace>>,
+    /// Set where the panel cannot carry the load even without cracks.
+    overloaded: Option<Cause>,
+}
+
+impl<'a> Simulator<'a> {
+    pub fn new(study: &'a Study, control: &'a Control) -> Result<Self> {
+        let times = study.inspections.iter().map(|inspection| inspection.at);
+        if !std::iter::once(0.0).chain(times).is_sorted() {
+            let rule = "inspections must be in order of time, from 0 on";
+            return Err(Error::Invalid(rule.into()));
+        }
+        if !(f64::MIN_POSITIVE..f64::INFINITY).contains(&study.cycles_per_unit) {
+            let given = study.cycles_per_unit;
+            let rule = format!("cycles_per_unit must be finite and above 0, got {given}");
+            return Err(Error::Invalid(rule));
+        }
+        let mut simulator = Self {
+            study,
+            control,
+            engine: Engine::new(&study.row, study.rules, control)?,
+            cracking: Cracking::new(study, control)?,
+            services: shared_services(study)?,
+            warnings: Warnings::default(),
+            workspaces: Mutex::default(),
+            overloaded: None,
+        };
+        simulator.overloaded = simulator.fails_uncracked()?;
+        simulator.engine = simulator.cracking.equip(simulator.engine, control)?;
+        Ok(simulator)
+    }
+
+    /// Every warning for a result that carries these notes: how the S-N curve and the growth law
+    /// have been used outside their ranges so far, and then the notes.
+    pub fn messages(&self, notes: Notes) -> Vec<String> {
+        let of_curve = self.cracking.lives().map(|lives| lives.notes.messages());
+        [
+            of_curve.unwrap_or_default(),
+            self.warnings.texts(),
+            notes.messages(),
+        ]
+        .concat()
+    }
+
+    fn fails_uncracked(&self) -> Result<Option<Cause>> {
+        let scatter = Array2::zeros((1, Purpose::Scatter.columns(self.study).len()));
+        let (panels, mut workspace) = (
+            Panels::new(Array2::zeros((1, self.study.sites()))),
+            Workspace::default(),
+        );
+        let mut batch = self.batch_of(&mut workspace, panels, scatter.view())?;
+        batch.grow_by(ndarray::aview1(&[0.0]), &[0.0], false)?;
+        let panel = batch.panels.each[0];
+        Ok((!panel.is_whole()).then_some(panel.cause))
+    }
+
+    fn batch_of<'b>(
+        &'b self,
+        workspace: &'b mut Workspace,
+        panels: Panels,
+        scatter: ArrayView2<f64>,
+    ) -> Result<Batch<'b>> {
+        Ok(Batch {
+            study: self.study,
+            engine: &self.engine,
+            cracking: &self.cracking,
+            warnings: &self.warnings,
+            workspace,
+            rates: rates(self.study, &self.services, scatter)?,
+            panels,
+        })
+    }
+
+    /// New panels, from their scores for damage and for scatter.
+    pub(super) fn begin_at<'b>(
+        &'b self,
+        workspace: &'b mut Workspace,
+        [damage, scatter]: [ArrayView2<f64>; 2],
+    ) -> Result<Batch<'b>> {
+        let mut panels = self.cracking.begin(damage)?;
+        if let Some(cause) = self.overloaded {
+            for panel in &mut panels.each {
+                (panel.initiation, panel.life, panel.cause) = (0.0, 0.0, cause);
+            }
+        }
+        self.batch_of(workspace, panels, scatter)
+    }
+
+    pub(super) fn begin<'b>(
+        &'b self,
+        workspace: &'b mut Workspace,
+        scores: &Scores,
+    ) -> Result<Batch<'b>> {
+        let [damage, scatter] =
+            [Purpose::Damage, Purpose::Scatter].map(|purpose| scores.all(self.study, purpose));
+        self.begin_at(workspace, [damage.view(), scatter.view()])
+    }
+
+    /// Shares out `0..count` in batches, and gives their results in order.
+    pub(super) fn in_batches<T: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(&mut Workspace, Range<usize>) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        // Several batches for each thread let them finish together.
+        let parts = 4 * rayon::current_num_threads() - 3;
+        let length = (BATCH_SITES / self.study.sites()).min(count / parts).max(1);
+        let idle = || {
+            self.workspaces
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        parallel::map((0..count).step_by(length), |first| {
+            self.control.check()?;
+            let batch = first..count.min(first + length);
+            let mut workspace = idle().pop().unwrap_or_default();
+            let done = work(&mut workspace, batch.clone())?;
+            idle().push(workspace);
+            self.control.advance(batch.len());
+            Ok(done)
+        })
+    }
+
+    /// These trials of a seed. Each is the same in whatever range it is asked for.
+    pub fn run(&self, seed: u64, trials: Range<usize>) -> Result<Trials> {
+        let inspected = !self.study.inspections.is_empty();
+        let all = Mutex::new(Trials::blank(trials.len(), inspected));
+        self.in_batches(trials.len(), |workspace, places| {
+            let trials = trials.start + places.start..trials.start + places.end;
+            let scores = Scores::Seeded { seed, trials };
+            let mut batch = self.begin(workspace, &scores)?;
+            let plain = batch.finish(0, &scores)?;
+            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+            all.fill(places.start, &batch.panels, plain.as_ref());
+            Ok(())
+        })?;
+        Ok(all.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// One trial of a seed again, without inspections.
+    pub fn trace(&self, seed: u64, trial: usize) -> Result<Traced> {
+        let (trials, mut workspace) = (trial..trial + 1, Workspace::default());
+        let mut batch = self.begin(&mut workspace, &Scores::Seeded { seed, trials })?;
+        batch.panels.histories = vec![Vec::new()];
+        batch.advance(f64::INFINITY)?;
+        let (panel, flat) = (batch.panels.each[0], &batch.panels.histories[0]);
+        let (width, per_unit) = (1 + self.study.sites(), self.study.cycles_per_unit);
+        let value = |(i, j)| flat.get(i * width + j).copied().unwrap_or(0.0);
+        let mut history = Array2::from_shape_fn(((flat.len() / width).max(1), width), value);
+        history.column_mut(0).mapv_inplace(|time| time * per_unit);
+        Ok(Traced {
+            cycles: panel.life * per_unit,
+            first_link_up: panel.first_link_up.min(panel.life) * per_unit,
+            cause: panel.cause,
+            sizes: batch.panels.sizes.row(0).to_vec(),
+            history,
+        })
+    }
+
+    /// The residual strength of the first `trials` of a seed at rising `times`, without
+    /// inspections. It has a row per trial, and is 0 once a panel has failed in service. The rules
+    /// must go on to failure.
+    pub fn strengths(
+        &self,
+        seed: u64,
+        trials: usize,
+        times: &[f64],
+    ) -> Result<(Array2<f64>, Notes)> {
+        if self.study.rules.until != Until::Failure || !times.is_sorted() {
+            let rule = "strength needs rules that go on to failure, and rising times";
+            return Err(Error::Invalid(rule.into()));
+        }
+        let all = Mutex::new((Array2::zeros((trials, times.len())), Notes::default()));
+        self.in_batches(trials, |workspace, trials| {
+            let (rows, mut part) = (trials.clone(), Array2::zeros((trials.len(), times.len())));
+            let mut batch = self.begin(workspace, &Scores::Seeded { seed, trials })?;
+            for (mut column, &time) in part.columns_mut().into_iter().zip(times) {
+                batch.advance(time)?;
+                for i in (0..column.len()).filter(|&i| batch.panels.each[i].is_whole()) {
+                    self.control.check()?;
+                    let sizes = batch.panels.sizes.row(i).to_slice().unwrap_or_default();
+                    let service = batch.rates.service(i);
+                    column[i] = self.engine.strength(batch.workspace, sizes, service)?;
+                }
+            }
+            let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
+            all.0.slice_mut(s![rows, ..]).assign(&part);
+            all.1 |= batch.panels.notes;
+            Ok(())
+        })?;
+        Ok(all.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+}

@@ -1,0 +1,44 @@
+//! The inputs of a simulation.
+
+use super::{Damage, Scatter};
+use crate::detection::Inspection;
+use crate::fracture::{Load, Material};
+use crate::msd::{Row, Rules};
+
+/// Everything that defines the trials but their random numbers.
+#[derive(Clone)]
+pub struct Study {
+    pub row: Row,
+    /// It needs a yield strength.
+    pub material: Material,
+    /// The gross stress before the row.
+    pub load: Load,
+    pub rules: Rules,
+    pub damage: Damage,
+    pub scatter: Option<Scatter>,
+    /// In order of time. Each crack has its own chance of being found, and is then repaired.
+    pub inspections: Vec<Inspection>,
+    /// The cycles in the unit that lives and times are counted in, such as a flight.
+    pub cycles_per_unit: f64,
+}
+
+impl Study {
+    /// A study to the first link-up, in cycles, with no scatter in growth and no inspections.
+    pub fn new(row: Row, material: Material, load: Load, damage: Damage) -> Self {
+        Self {
+            row,
+            material,
+            load,
+            rules: Rules::default(),
+            damage,
+            scatter: None,
+            inspections: Vec::new(),
+            cycles_per_unit: 1.0,
+        }
+    }
+
+    /// The number of places where a crack may be: the left and the right of each hole.
+    pub fn sites(&self) -> usize {
+        2 * self.row.holes()
+    }
+}

@@ -1,0 +1,13 @@
+//! Conversions for the simulation of a row.
+
+mod inputs;
+mod sample;
+mod study;
+
+use pyo3::prelude::*;
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    inputs::register(module)?;
+    sample::register(module)?;
+    module.add_class::<study::PyStudy>()
+}
