@@ -57,7 +57,7 @@ def frame(reader, **arguments):
 
 def history(rng, n):
     rows = [
-        [round(rng.uniform(-50, 250), rng.choice([None, 1, 2])) + 300 * (i % 2)] for i in range(n)
+        [round(rng.uniform(-50, 250) + 300 * (i % 2), rng.choice([None, 1, 2]))] for i in range(n)
     ]
     read = lambda path: io.read_history(path).stress[:, None].tolist()  # noqa: E731
     return Known([rng.choice(["stress", "Load", "SG12"])], rows, read, reader=io.read_history)
@@ -265,6 +265,7 @@ def trial(make, seed, path):
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore" if doubtful else "error")
+            warnings.filterwarnings("ignore", ".*as a footer")
             rows = known.read(path)
     except ValueError as error:
         assert doubtful, error

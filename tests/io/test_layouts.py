@@ -47,6 +47,7 @@ def test_curves_that_cannot_be_told_are_refused(file, text, message):
     [
         "specimen,size,cycles\n" + LONG + "Total,40,83000\n",
         "specimen,size,cycles\n" + LONG.replace("B,9", "Mean,10,20000\nB,9") + "AVERAGE:,10,\n",
+        "specimen,size,cycles\n" + LONG + "Max,11,43000\nStd. dev.,1,900\n",
         "size,A,B,Mean\n9,0,0,0\n11,40000,43000,41500\n",
         "size,A,B,Total cycles\n9,0,0,0\n11,40000,43000,83000\n",
         "size,A,B\n9,0,0\n11,40000,43000\nAverage,20000,21500\n",
@@ -116,7 +117,15 @@ def test_the_rate_may_come_first(file, text):
     assert io.read_rate_table(file(text), units="m-MPa").delta_k.tolist() == [3, 10, 20]
 
 
+def test_a_title_with_ratios_does_not_make_a_long_table_wide(file):
+    text = "R=0 to R=0.5\nR,dK,da/dN\n0,3,1e-9\n0,6,1e-8\n0.5,2,1e-9\n0.5,4,1e-8\n"
+    assert io.read_rate_table(file(text), units="m-MPa").delta_k.tolist() == [[3, 2], [6, 4]]
+
+
 def test_a_stated_ratio_is_not_passed_over(file):
+    assert io.read_rate_table(file("da/dN,0.1\n1e-9,3\n1e-8,6\n"), units="m-MPa").R.tolist() == [
+        0.1
+    ]
     assert io.read_rate_table(file("da/dN,R=0.1\n1e-9,3\n1e-8,6\n"), units="m-MPa").R.tolist() == [
         0.1
     ]
@@ -134,6 +143,8 @@ def test_a_stated_ratio_is_not_passed_over(file):
         ("dK,R=0,R=0.5\n3,1e-9,2e-9\n6,1e-8,3e-8\n", "column of rates for each R"),
         ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30,\n", "line 6"),
         ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30,12\n", "line 6: .*increasing"),
+        ("da/dN,R=0,R=0.5\n,0.3,0.5\n" + ROWS, "line 2"),
+        ("1e-9 3\n1e-8 6\n? 40\n", "line 3"),
         ("1e-12,0.45\n" + ROWS, "line 1"),
         (",0.45,0.44\n" + ROWS, "line 1"),
         ("da/dN,R=0 (kgf/mm),R=0.5 (kgf/mm)\n" + ROWS, "kgf/mm"),

@@ -97,7 +97,7 @@ def test_one_column(file):
 def test_the_account_has_every_line(file):
     path = file(
         'sep=,\nWing\n\n# rig 2\ntail,hours,note\n-,h,-\nN1,5,"two\n# lines"\nN2,6,\nN3,7,x\n'
-        "tail,hours,note\nN4,8,\n\nEnd of report\n"
+        "tail,hours,note\nN4,8,\n\nSource: depot\n"
     )
     account = io.explain(path, skip_lines=[10])
     assert account.index.tolist() == list(range(1, 15))
@@ -175,6 +175,26 @@ def test_the_first_record_is_not_a_header(file, head, first):
 def test_a_word_among_the_numbers_of_records_keeps_the_column_as_text(file, text):
     with pytest.warns(UserWarning, match="kept as text"):
         assert io.read_table(file(text)).iloc[:, 0].tolist() == ["N101", "N102", "N103"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Boeing,wing,\nAirbus,tail,5\nFokker,fin,6\n",
+        "2020-01-01,crack,\n2020-01-02,dent,5\n2020-01-03,dent,6\n",
+        "Owner,Lab B,\nShift,night,\naircraft,part,hours\nN1,,\nN2,rib,5\nN3,rib,6\n",
+    ],
+)
+def test_a_first_record_unlike_the_others(file, text):
+    assert io.read_table(file(text)).iloc[:, 2].fillna(0).tolist() == [0, 5, 6]
+
+
+def test_what_may_be_a_last_record_is_not_passed_over_in_silence(file):
+    text = "tail,finding,hours\nN1,crack,5\nN2,dent,6\n"
+    with pytest.warns(UserWarning, match="line 5 was left out as a footer"):
+        assert len(io.read_table(file(text + "\nUNKNOWN AIRCRAFT,,\n"))) == 2
+    with pytest.warns(UserWarning, match="line 4 seems a summary"):
+        assert len(io.read_table(file(text + "Total,,11\n"))) == 3
 
 
 def test_a_row_that_may_be_a_record_or_a_header_is_asked_about(file):

@@ -143,6 +143,9 @@ class Body:
         text = " ".join(row.cells).strip()
         if text.lower() in PLACEHOLDERS or _names.summary(row.cells[0]):
             return False
+        damaged = shape.spaced and len(row.cells) == shape.width and any(map(is_value, row.cells))
+        if damaged and not row.cells[0].endswith(":"):
+            return False
         lone = sum(map(bool, row.cells)) == 1 and bool(row.cells[shape.used[0] :][:1] != [""])
         if shape.used[0] in shape.numeric:
             if is_near_value(text.split()[0]) or not (
@@ -175,6 +178,8 @@ class Body:
             return
         for row in self.rows[end:]:
             row.skip("comment", "text below the data")
+            if self._shape.used[0] in self._shape.textual and ":" not in row.text:
+                self._source.notes.append(f"line {row.line} was left out as a footer")
         del self.rows[end:]
 
     def _fit(self, row: Row) -> None:

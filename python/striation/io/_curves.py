@@ -101,7 +101,7 @@ def _wide(fields: Fields, others: list[int], size: Array) -> pd.DataFrame:
     table, curves = fields.table, []
     for j in others:
         name = table.label(j)
-        if _names.summary(name) or name.lower() in ("min", "max"):
+        if _names.summary(name):
             table.source.notes.append(f"column {name!r} was left out as a summary")
             continue
         cycles = fields.readings(j, "cycles")

@@ -101,13 +101,16 @@ class Fields:
         specimens = {j for field in named for j in self._matches(field, names)}
         for j in range(len(table.columns)):
             kinds = {c: _names.summary(c) for c in set(table.columns[j]) if LETTER.search(c)}
+            if not any(kinds.values()):
+                continue
             found = [i for i, cell in enumerate(table.columns[j]) if kinds.get(cell)]
             found = [i for i in found if table.lines[i] not in table.source.options.keep_lines]
             if not found or (j not in specimens and table.is_numeric(j)):
                 continue
             if j not in specimens:
                 last = len(table.lines) - len(found)
-                found = [i for i in found if i >= last or kinds[table.columns[j][i]] == "total"]
+                first = {"total": 0, "statistic": last, "extreme": len(table.lines)}
+                found = [i for i in found if i >= first[kinds[table.columns[j][i]]]]
                 self._require_summaries(j, found)
             table.leave_out(found)
 
@@ -233,9 +236,10 @@ class Fields:
     def labels(self, field: str) -> list[str]:
         column = self.column(field)
         cells = self.table.columns[column]
-        for i, cell in enumerate(cells):
+        for cell in dict.fromkeys(cells):
             if not cell:
-                raise self.table.row(i).error(f"its {field} is blank")
+                raise self.table.row(cells.index(cell)).error(f"its {field} is blank")
             if _numbers.is_broken(cell):
-                raise _numbers.refusal(self.table.label(column), cell, self.table.lines[i])
+                line = self.table.lines[cells.index(cell)]
+                raise _numbers.refusal(self.table.label(column), cell, line)
         return [str(cell) for cell in cells]

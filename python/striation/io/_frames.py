@@ -34,14 +34,15 @@ def _as_numbers(table: Table, j: int, records: bool) -> Any:
         if not odd:
             raise
         i = next((i for i in odd if is_broken(cells[i])), odd[0])
+        cure = f"text=[{name if table.names else j!r}] to keep the column as text"
         if is_broken(cells[i]):
-            raise _numbers.refusal(name, cells[i], table.lines[i]) from None
+            cure = "" if isinstance(cells[i], Unstored) else cure
+            raise _numbers.refusal(name, cells[i], table.lines[i], cure=cure) from None
         if _names.is_identifier(name) or all(
             table.lines[i] in table.source.options.keep_lines for i in odd
         ):
             return None
         if not records:
-            cure = f"text=[{name if table.names else j!r}] to keep the column as text"
             raise _numbers.refusal(name, cells[i], table.lines[i], cure=cure) from None
         table.source.notes.append(
             f"column {name!r} was kept as text, since line {table.lines[i]} has {cells[i]!r}"
@@ -52,10 +53,11 @@ def _as_numbers(table: Table, j: int, records: bool) -> Any:
 
 
 def _as_text(table: Table, j: int) -> list[str | None]:
-    for line, cell in zip(table.lines, table.columns[j], strict=True):
-        if isinstance(cell, Unstored):
-            raise _numbers.refusal(table.label(j), cell, line)
-    return [str(cell) or None for cell in table.columns[j]]
+    cells = table.columns[j]
+    if Unstored in set(map(type, cells)):
+        i = [type(cell) for cell in cells].index(Unstored)
+        raise _numbers.refusal(table.label(j), cells[i], table.lines[i])
+    return [str(cell) or None for cell in cells]
 
 
 def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) -> pd.DataFrame:
@@ -100,6 +102,12 @@ def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) ->
         used = [any(cell.lower() not in PLACEHOLDERS for cell in cells) for cells in table.columns]
         worded = sum(u and not n for u, n in zip(used, numeric, strict=True))
         records = worded >= 2 and 3 * worded >= sum(used)
+        last = table.lines[-1]
+        summary = _names.summary(table.columns[0][-1]) in ("total", "statistic")
+        if summary and last not in table.source.options.keep_lines:
+            table.source.notes.append(
+                f"line {last} seems a summary, and was kept; skip_lines=[{last}] would leave it out"
+            )
         columns = {}
         for j, key in enumerate(keys):
             values = _as_numbers(table, j, records) if numeric[j] and key not in text else None

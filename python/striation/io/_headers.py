@@ -58,7 +58,8 @@ _NONE = frozenset({"", "1", "none"})
 _OTHERS = frozenset(
     {"%", "sec", "ms", "hz", "kn", "lb", "lbf", "kip", "kips", "bar", "deg", "°c", "°f", "degc"}
 )
-_BRACKETED = re.compile(r"(.*?)\s*[(\[{](.*)[)\]}]")
+_BRACKETED = re.compile(r"([^(\[{]*)[(\[{](.*)[)\]}]", re.DOTALL)
+_GAP = re.compile(r"\s+in\s+|[\s_./,]+")
 
 
 @lru_cache(maxsize=4096)
@@ -90,7 +91,10 @@ def mentioned(text: str, kind: str) -> list[tuple[str, bool]]:
     pieces, taken = list(re.finditer(r"[^\W\d_]+|\d+(?:[./]\d+)?|½", text)), 0
     for i, first in enumerate(pieces):
         for last in reversed(pieces[i : i + 4] if first.start() >= taken else []):
-            unit, before = text[first.start() : last.end()], text[: first.start()].rstrip()
+            unit, before = (
+                text[first.start() : last.end()],
+                text[max(first.start() - 30, 0) : first.start()].rstrip(),
+            )
             key = _unit_key(unit)
             if not any(key in units for units in _KINDS.values()):
                 continue
@@ -113,8 +117,8 @@ def key(text: str) -> str:
 
 def _parts(heading: str) -> tuple[str, str]:
     if bracketed := _BRACKETED.fullmatch(heading):
-        return bracketed[1], bracketed[2].strip()
-    for gap in re.finditer(r"\s+in\s+|[\s_./,]+", heading):
+        return bracketed[1].rstrip(), bracketed[2].strip()
+    for gap in _GAP.finditer(heading, max(len(heading) - 40, 0)):
         unit = _unit_key(heading[gap.end() :])
         if gap.start() and any(unit in units for units in _KINDS.values()):
             return heading[: gap.start()], heading[gap.end() :]

@@ -14,7 +14,7 @@ from striation.io._rows import REMARK_MARK, Row, before_remark
 from striation.io._shape import SAMPLE, Shape, is_near_value, known_share
 from striation.io._source import Source
 
-_RULE = re.compile(r"[-=_+:~|,;\s]*[-=_~]{3}[-=_+:~|,;\s]*")
+_RULE = re.compile(r"(?=.*?[-=_~]{3})[-=_+:~|,;\s]*")
 
 
 class Heading(NamedTuple):
@@ -120,7 +120,7 @@ class Top:
             if names is None or (after_names and self._is_units(names, found[-1].names)):
                 continue
             if shape.is_record(row) and not (self._header and not found):
-                if found:
+                if found and (self._share(found[-1]) > 0.5 or row.line > shape.floor):
                     break
             elif not any(map(is_value, names)) and not shape.begins_as_data(row):
                 found.append(Heading(row, names))
@@ -234,7 +234,7 @@ class Top:
                     for name, unit in zip(names, [*cells, *[""] * len(names)], strict=False)
                 ]
                 return [
-                    f"{name} ({unit})" if unit.strip("-") else name
+                    f"{name} ({unit})" if unit.strip("-") and f"({unit})" not in name else name
                     for name, unit in zip(names, units, strict=True)
                 ]
         return names

@@ -57,10 +57,11 @@ _COMMON = re.compile(
     "finding|hole|landings|life|make|notes?|operator|remarks?|status|temperature"
 )
 _TOTAL = r"(?:grand\s+|sub[- ]?)?totals?|sum"
-_STATISTIC = r"mean|average|avg|median|s\.?d|st(?:d|andard)?\.?\s*dev(?:iation)?|std|cov"
 _SUMMARY = re.compile(
-    rf"(?:(?:overall|\S*\d\S*|\w)\s+)?(?:({_TOTAL})|{_STATISTIC})\.?"
-    r"(?:\s*[:=]|\s*\(.*\)|\s+(?:of|for|over|all)\b.*|\s+(?:cycles|life|values?|curve|\w|\S*\d))?",
+    rf"(?:(?:overall|\S*\d\S*|\w)\s+)?(?:(?P<total>{_TOTAL})|mean|average|avg|median)\.?"
+    r"(?:\s*[:=]|\s*\(.*\)|\s+(?:of|for|over|all)\b.*|\s+(?:cycles|life|values?|curve|\w|\S*\d))?"
+    r"|(?:s\.?d|st(?:d|andard)?\.?\s*dev(?:iation)?|std|cov|"
+    r"(?P<extreme>(?:max|min)(?:imum)?))[.:]?",
     re.IGNORECASE,
 )
 
@@ -126,6 +127,6 @@ def is_known(heading: str) -> bool:
 
 
 def summary(label: str) -> str:
-    """ "total" or "statistic" for the label of a row or column that sums up others, or else ""."""
+    """For a label that sums up other rows or columns: "total", "extreme" or "statistic"."""
     match = _SUMMARY.fullmatch(label)
-    return "" if not match else "total" if match[1] else "statistic"
+    return (match.lastgroup or "statistic") if match else ""

@@ -62,6 +62,8 @@ def is_broken(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
+    if cell[:2].isalpha() and cell[0] not in "iI":
+        return False
     return is_number(cell) or is_broken(cell)
 
 

@@ -10,9 +10,10 @@ from striation.io._numbers import is_number, is_value
 from striation.io._rows import LETTER, Row
 from striation.io._source import Source
 
+# A small r may be a radius, so no unit may follow its number.
 _STATED = re.compile(
-    r"(?:(?<![A-Za-z])R|(?i:\b(?:stress|load) ratio))\s*[=:_]?\s*([-+−]?(?:\d+(?:[.,]\d+)?|\.\d+))"
-    r"(?![\w.]*\d)"
+    r"(?:(?<![A-Za-z])R|(?<!\S)r(?= ?= ?[-+−.,\d]+(?:$| r))|(?i:\b(?:stress|load) ratio))"
+    r"\s*[=:_]?\s*([-+−]?(?:\d+(?:[.,]\d+)?|\.\d+))(?![\w.]*\d)"
 )
 
 
@@ -35,7 +36,7 @@ def _bare(row: Row, spaced: bool) -> list[float]:
     likely = all(r == 0 or (abs(r) >= 0.01 and -10 <= r < 1) for r in ratios)
     rising = all(a < b for a, b in pairwise(ratios))
     named = any(map(LETTER.search, (piece for piece in pieces if not is_number(piece))))
-    return ratios if likely and (rising or named or min(ratios) <= 0) else []
+    return ratios if ratios and likely and (rising or named or min(ratios) <= 0) else []
 
 
 def _unit(cells: list[str], field: str) -> str:
@@ -47,26 +48,38 @@ def _is_for(field: str, cell: str) -> bool:
     return _names.fields_in(cell, ["rate", "delta_k"]) == [field]
 
 
+def _ratio_row(above: list[Row], count: int, spaced: bool) -> tuple[Row, list[float]] | None:
+    """The row with a ratio for each of `count` columns. One that says "R" outranks bare numbers."""
+    for row in above:
+        if all(_names.matches(field, row.cells) for field in ("R", "delta_k", "rate")):
+            return None
+    labelled = [(row, stated(" ".join(row.cells))) for row in above if count > 1]
+    bare = [
+        (row, _bare(row, spaced))
+        for row in above
+        if count > 1 or (row.filled == 2 and _names.matches("rate", row.cells[:1]))
+    ]
+    fitting = ((row, ratios) for row, ratios in reversed(bare + labelled) if len(ratios) == count)
+    return next(fitting, None)
+
+
 def name_columns(source: Source) -> None:
     """Make one header of the lines that give the ratios, the names and the units.
 
     The ratios may be bare numbers, and may have no cell for the column of rates.
     """
     rows = source.pending()[:500]
-    numeric = [r for r in rows if not r.mark and sum(map(is_value, r.cells)) > 2]
+    numeric = [r for r in rows if not r.mark and sum(map(is_value, r.cells)) > 1]
     if not numeric:
         return
     places = Counter(tuple(j for j, c in enumerate(r.cells) if c) for r in reversed(numeric))
     used = places.most_common(1)[0][0]
     data = next((r for r in numeric if sum(map(is_value, r.cells)) == len(used)), None)
     above = rows[: rows.index(data)] if data else []
-    for row in reversed(above):
-        ratios = max(stated(" ".join(row.cells)), _bare(row, source.spaced), key=len)
-        if len(ratios) == len(used) - 1:
-            break
-    else:
+    found = _ratio_row(above, len(used) - 1, source.spaced)
+    if data is None or found is None:
         return
-    assert data is not None
+    row, ratios = found
     cells = [cell for other in above for cell in other.bare(source.spaced)]
     shared = _unit(cells, "delta_k")
     own = [_headers.split(cell)[1] for cell in row.cells if stated(cell)]

@@ -11,6 +11,7 @@ from striation.io._numbers import is_broken, is_value
 LEADING_MARK = re.compile(r'\s*"?(#+|%+|!+|//+|\*+|```)')
 REMARK_MARK = re.compile(r"#+|%+|!+|//+")
 LETTER = re.compile(r"[^\W\d_]")
+_MAY_BE_CUT = re.compile(r"[\d.,;|\t*#!]\s*(?:[#%!]|//)")
 _LABEL = re.compile(r"[#!]\S*\d\S*")
 _SPACED_REMARK = re.compile(r"(.*?\S)\s+(?:#+|%+|!+|//+)(\s*)(\S.*)", re.DOTALL)
 
@@ -72,6 +73,8 @@ def _is_remark(mark: str, before: str, after: str) -> bool:
 def cut_remark(row: Row, spaced: bool) -> None:
     """Take off what follows a mark after the values. `row.whole` can put it back."""
     cells = row.cells
+    if not spaced and not _MAY_BE_CUT.search(row.text):
+        return
     for j, cell in enumerate(cells):
         mark = REMARK_MARK.search(cell)
         if not mark or isinstance(cell, Quoted) or is_broken(cell):

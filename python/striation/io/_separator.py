@@ -1,15 +1,19 @@
 """Which character separates the cells of a text file."""
 
 import re
+from itertools import islice
 
 from striation.io._numbers import is_number, is_value
 from striation.io._rows import LEADING_MARK
 
 SEPARATORS = (",", ";", "\t", "|", " ")
+_SAMPLE = 1000
 #: For a file of one column whose numbers hold spaces.
 _UNSPLIT = "\t"
 _REMARK = re.compile(
-    r"[\s,;|]+(?:#+|!+|//|%+(?=\s[^\t,;|]*[^\W\d]))\s|\s+(?:#|!|//)|(?<=\d)[#!%/]+(?=[^\W\d])"
+    r"(?<![\s,;|])[\s,;|]+(?:#+|!+|//|%+(?=\s[^\t,;|]*[^\W\d]))\s"
+    r"|(?<!\s)\s+(?:#|!|//)"
+    r"|(?<=\d)[#!%/]+(?=[^\W\d])"
 )
 _LABELLED = re.compile(r'\s*"?[#*]\w*\d')
 _PAIR = re.compile(r"[-+]?\d+(,\d+)?([eEdD][-+]?\d+)?")
@@ -39,10 +43,13 @@ def is_labelled(line: str) -> bool:
 
 def _content(lines: list[str]) -> list[str]:
     """The lines that are not comments, with quoted text, remarks and footers out of the way."""
-    plain = [line for line in lines if not LEADING_MARK.match(line) or is_labelled(line)]
+    wanted = (
+        line for line in lines if line and (not LEADING_MARK.match(line) or is_labelled(line))
+    )
+    plain = list(islice(wanted, _SAMPLE))
     text = re.sub(r'(?m)(?<![^\s,;|])"(?:[^"]|"")*"(?![^\s,;|])', "x", "\n".join(plain))
     content = [line for line in text.split("\n") if line.strip()]
-    content = content if len(content) <= 300 else content[:100] + content[-200:]
+    content = content if len(content) <= 150 else content[:100] + content[-50:]
     content = [
         re.sub(r"(?<=[,;|])[ \t]+(?=\S)", "", unremarked(line)).strip(" ") for line in content
     ]

@@ -63,11 +63,8 @@ class Shape:
         columns = [[row.cells[j] for row in self.later] for j in range(self.width)]
         self.used = [j for j, cells in enumerate(columns) if any(cells)]
         self.numeric = [j for j in self.used if mostly_values(columns[j])]
-        self.textual = [
-            j
-            for j in self.used
-            if j not in self.numeric and any(c.lower() not in PLACEHOLDERS for c in columns[j])
-        ]
+        worded = sorted({*self.used} - {*self.numeric})
+        self.textual = [j for j in worded if any(c.lower() not in PLACEHOLDERS for c in columns[j])]
         self._always = [j for j in self.numeric if all(columns[j])]
         self._rows = alike
 
@@ -93,22 +90,30 @@ class Shape:
     def recurs(self, row: Row, j: int) -> bool:
         """Whether other rows have this text in this column, but for its digits."""
         cell = row.cells[j] if j < len(row.cells) else ""
-        if not cell or j not in self.textual:
+        if not cell or j not in self._seen:
             return False
         twins = sum(other.cells == row.cells for other in self._rows)
         return self._seen[j][_pattern(cell)] > twins
 
     def is_record(self, row: Row) -> bool:
         """Whether a row is more like the data than like names, whatever numbers it lacks."""
-        score = 0.0
+        score, numeric = 0.0, set(self.numeric)
+        labelled = bool(self.textual) and sum(map(bool, row.cells)) > 1
         for j, cell in enumerate(row.cells[: self.width]):
             known = _names.is_known(cell)
-            if self.recurs(row, j):
-                score += 0.5 if known else 1
-            elif cell and cell.lower() in PLACEHOLDERS:
+            if not cell:
+                # A column of numbers has a name, unless it is the first and only counts the rows.
+                score += labelled and j in numeric and j != self.used[0]
+            elif self.recurs(row, j):
+                score += 0.5 if known else 1.5
+            elif cell.lower() in PLACEHOLDERS:
                 score += 1
-            elif known or (cell and j in self.numeric and not is_value(cell)):
+            elif j in numeric and not is_value(cell):
                 score -= 1 if known else 0.5
+            elif j not in numeric and is_value(cell):
+                score -= 2
+            elif known:
+                score -= 0.75
         return score > 0 and (not self.spaced or len(row.cells) == self.width)
 
     def fits(self, cells: list[str]) -> bool:
@@ -144,7 +149,8 @@ class Shape:
         """Whether it would be rash to skip a line. Above a header, more may pass as a title."""
         pieces = _pieces(row)
         values = [is_value(piece) for piece in pieces]
-        if all(values) or (self.fits(row.cells) and self.is_record(row)):
+        recurs = any(self.recurs(row, j) for j in self.textual)
+        if all(values) or (recurs and self.fits(row.cells) and self.is_record(row)):
             return bool(pieces)
         if headed:
             return False

@@ -105,7 +105,7 @@ def _from_text(text: str, options: Options, head_only: bool, width: int) -> Sour
     for line in skipped | ({1} if declared else set()):
         kept[line - 1 : line] = [""] * (line <= len(lines))
     separator = options.separator or (declared[1] if declared else None)
-    separator = separator or _separator.detect(kept[: options.skip_rows + HEAD], width)
+    separator = separator or _separator.detect(kept, width)
     rows = _text.rows(kept, separator)
     for row in rows if skipped or declared else ():
         row.text = row.text or lines[row.line - 1]

@@ -174,6 +174,9 @@ class Table:
         return _numbers.mostly_values(given) or all(cell.lower() in MISSING for cell in cells)
 
     def numbers(self, column: int) -> Array:
+        if self._decimal is None and self.source.separator != ";":
+            commas = any("," in "".join(cells) for cells in self.columns)
+            self._decimal = None if commas else "."
         if self._decimal is None:
             numeric = [j for j in range(len(self.columns)) if self.is_numeric(j)]
             measured = [j for j in numeric if not _names.is_identifier(self.label(j))]

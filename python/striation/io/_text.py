@@ -34,8 +34,11 @@ def decode(raw: bytes, encoding: str | None) -> str:
     except LookupError:
         raise ValueError(f"encoding must name a text encoding, got {encoding!r}") from None
     except UnicodeError as error:
-        # Western text has an accent here and there. Whole words of such bytes are another script.
-        foreign = re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", raw)
+        # Western text has an accent here and there. Whole words of such bytes are another script,
+        # and some pairs are UTF-8 with a stray byte elsewhere.
+        foreign = re.search(
+            rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3\xce][\x80-\xbf]", raw
+        )
         if encoding or foreign:
             start = foreign.start() if foreign and not encoding else getattr(error, "start", 0)
             line = raw.count(b"\n", 0, start) + 1
@@ -81,7 +84,7 @@ def _quoted(lines: list[str], start: int, separator: str, marked: bool) -> Row:
     )
     line = lines[start]
     try:
-        cells = [cell.strip() for cell in next(reader)]
+        cells = list(map(str.strip, next(reader)))
     except csv.Error as error:
         row = Row(start + 1, split(line, separator), line)
         # Spaces or a remark may follow the closing quote.
@@ -97,13 +100,9 @@ def _quoted(lines: list[str], start: int, separator: str, marked: bool) -> Row:
     if len(spanned) > 1 and all(0 < len(cells) - 1 <= part.count(separator) for part in spanned):
         fault = "its quotes close only on a later line that looks like a row of its own"
         return Row(start + 1, split(line, separator), line, fault=fault)
-    if REMARK_MARK.search(text):
-        cells = [
-            Quoted(cell)
-            if REMARK_MARK.search(cell) and '"' + cell.replace('"', '""') in text
-            else cell
-            for cell in cells
-        ]
+    for j in [j for j, c in enumerate(cells) if "#" in c or "%" in c or "!" in c or "//" in c]:
+        if '"' + cells[j].replace('"', '""') in text:
+            cells[j] = Quoted(cells[j])
     return Row(start + 1, cells, text)
 
 
@@ -139,7 +138,7 @@ def rows(lines: list[str], separator: str) -> list[Row]:
             row = _quoted(lines, i, separator, bool(mark))
             resume = i + 1 + row.text.count("\n")
         else:
-            row = Row(i + 1, [cell.strip() for cell in line.split(separator)], line)
+            row = Row(i + 1, list(map(str.strip, line.split(separator))), line)
         if mark and row.cells and row.cells[0].startswith(mark[1]):
             row.mark = mark[1]
         found.append(row)
