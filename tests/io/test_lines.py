@@ -232,6 +232,12 @@ def test_a_service_difficulty_export(file):
         )
 
 
+def test_a_labelled_row_at_either_end_is_not_lost(file):
+    assert len(io.read_zones(file("*A1 25.3 48\n# the new rig\n*A2 13.3 866\n"))) == 2
+    with pytest.raises(ValueError, match="line 5"):
+        io.read_zones(file("zone,stress,holes\nA1,21.5,849\nA2,24.8,382\n\n#3,39.6\n"))
+
+
 def test_ditto_marks_do_not_swallow_a_row(file):
     with pytest.raises(ValueError, match="line 3: its quotes"):
         io.read_curves(file('specimen,size,cycles\nA1,9,0\n",11,4\n",13,7\n'))

@@ -143,8 +143,8 @@ class Body:
         text = " ".join(row.cells).strip()
         if text.lower() in PLACEHOLDERS or _names.summary(row.cells[0]):
             return False
-        damaged = shape.spaced and len(row.cells) == shape.width and any(map(is_value, row.cells))
-        if damaged and not row.cells[0].endswith(":"):
+        damaged = any(is_value(row.cells[j]) for j in shape.numeric if j < len(row.cells))
+        if row.mark or (damaged and ":" not in row.cells[0]):
             return False
         lone = sum(map(bool, row.cells)) == 1 and bool(row.cells[shape.used[0] :][:1] != [""])
         if shape.used[0] in shape.numeric:

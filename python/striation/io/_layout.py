@@ -171,6 +171,9 @@ class Top:
                 row.kind == "data" and not row.mark and row not in self._above
             ):
                 break
+            lost = row.filled > 1 and is_broken(row.cells[0]) and is_value(row.cells[1])
+            if row.kind == "data" and (lost or _separator.is_labelled(row.text)):
+                break
             if row.mark and row.kind == "data" and not (is_rule(row) or is_broken(row.cells[0])):
                 comments.append(row)
         fitting = [
