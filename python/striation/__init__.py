@@ -15,6 +15,7 @@ from striation import (
     validation,
 )
 from striation._core import __version__
+from striation._damage_tolerance import DamageTolerance, damage_tolerance
 from striation._distributions import (
     Distribution,
     Empirical,
@@ -51,6 +52,7 @@ from striation._fracture import (
     Nasgro,
     Paris,
     RateTable,
+    ResidualStress,
     Spectrum,
     Superposition,
     SurfaceCrack,
@@ -85,6 +87,7 @@ __all__ = [
     "ConvergenceError",
     "CornerCrack",
     "CrackGrowth",
+    "DamageTolerance",
     "Distribution",
     "DoubleEdgeCrack",
     "EdgeCrack",
@@ -107,6 +110,7 @@ __all__ = [
     "Normal",
     "Paris",
     "RateTable",
+    "ResidualStress",
     "Spectrum",
     "Superposition",
     "SurfaceCrack",
@@ -120,6 +124,7 @@ __all__ = [
     "Willenborg",
     "__version__",
     "critical_size",
+    "damage_tolerance",
     "eifs",
     "fatigue",
     "fault_tree",

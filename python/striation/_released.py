@@ -18,6 +18,8 @@ MOVED: dict[str, str] = {
     "eifs.rohrbaugh_case": "validation.rohrbaugh_case",
     "eifs.rohrbaugh_cases": "validation.rohrbaugh_cases",
     "msd._strength.StrengthDistribution": "msd.StrengthDistribution",
+    "_fracture.part_through.HoleCornerCrack": "_fracture.holes.HoleCornerCrack",
+    "_fracture.through.HoleCrack": "_fracture.holes.HoleCrack",
     "risk._fit.FittedPOD": "risk.FittedPOD",
     "risk._pod.Inspection": "risk.Inspection",
     "risk._pod.LinkPOD": "_detection.pod.LinkPOD",
@@ -53,6 +55,12 @@ def _put_back(old: str, new: str) -> None:
     setattr(module, member, _find(new))
     if member not in getattr(module, "__all__", [member]):
         module.__all__.append(member)
+
+
+@migrates("_fracture.holes.HoleCornerCrack")
+def _keep_newman_and_raju(arguments: dict[str, Any]) -> dict[str, Any]:
+    """A crack that was stored before there was a choice keeps the K that it was analysed with."""
+    return {"solution": "newman_raju", **arguments}
 
 
 for _old, _new in MOVED.items():

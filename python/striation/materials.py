@@ -1,17 +1,151 @@
-"""The materials of the source papers, for reproducing their results. They are not design data."""
+"""Named alloys from handbooks, and the materials of the source papers. None is design data."""
 
+import difflib
 import math
+import re
+from functools import cache
 
+import pandas as pd
+
+import striation._checks as _checks
+import striation._units as _units
 from striation._fracture import HarterT, Material, Paris
+from striation._handbook import Entry, entries
 from striation.msd import OstergaardScatter
 
 __all__ = [
     "battelle_2024_t3",
     "chacon_2024_t3",
     "galatolo_2024_t3",
+    "get",
     "goksel_7075_t6511",
     "rohrbaugh_2024_t3",
+    "table",
 ]
+
+_LAWS = ("walker", "nasgro", "forman", "paris")
+
+
+@cache
+def _entries() -> tuple[Entry, ...]:
+    return tuple(entries())
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).upper()
+
+
+def _law_of(entry: Entry) -> str:
+    return type(entry.law).__name__.lower()
+
+
+def _named(alloy: str) -> list[Entry]:
+    key = _key(_checks.instance("alloy", alloy, str, 'a name, such as "2024-T3"'))
+    if found := [entry for entry in _entries() if _key(entry.alloy) == key]:
+        return found
+    names = {_key(entry.alloy): entry.alloy for entry in _entries()}
+    near = difflib.get_close_matches(key, names, n=4, cutoff=0.5)
+    hint = f"did you mean {' or '.join(repr(names[name]) for name in near)}? " if near else ""
+    raise ValueError(
+        f"alloy must be a known one, got {alloy!r}; {hint}sn.materials.table() lists them all"
+    )
+
+
+def get(
+    alloy: str,
+    law: str | None = None,
+    units: str = "mm-MPa",
+    *,
+    form: str | None = None,
+    thickness: float | None = None,
+) -> Material:
+    """A named alloy. `table` gives the source and the limits of each. It is not design data.
+
+    Parameters
+    ----------
+    alloy
+        With its temper. Case, spaces and hyphens do not matter.
+    law
+        "walker", "nasgro", "forman" or "paris". The default is the first of those that the alloy
+        has.
+    units
+        The system to convert to.
+    form
+        The product, such as "sheet". It is needed where there are several for one law.
+    thickness
+        Of the part, in those units. The toughness is the Kc quoted for one thickness, which is too
+        high for a thicker part: that gets the plane-strain toughness, which is the safe side.
+
+    Examples
+    --------
+    >>> sheet = sn.materials.get("2024-T3", law="walker", units="in-ksi")
+    >>> sheet.law.m, sheet.toughness
+    (3.273, 74.3)
+    >>> sn.materials.get("2024-T3", units="in-ksi", thickness=0.5).toughness
+    30.0
+    """
+    found = _named(alloy)
+    _units.system(units)
+    name = found[0].alloy
+    if form is not None:
+        forms = {entry.form: entry.form.split(",")[0] for entry in found}
+        _checks.choice(f"form of {name}", form, list(dict.fromkeys([*forms.values(), *forms])))
+        found = [entry for entry in found if form in (entry.form, forms[entry.form])]
+    laws = [each for each in _LAWS if each in map(_law_of, found)]
+    chosen = laws[0] if law is None else law.lower() if isinstance(law, str) else law
+    _checks.choice(f"law of {name}", chosen, laws)
+    entry, *others = (entry for entry in found if _law_of(entry) == chosen)
+    if others:
+        _checks.choice(f"form of {name}", form, [each.form for each in (entry, *others)])
+
+    curve, toughness = entry.law, entry.toughness
+    if thickness is not None:
+        length = _units.factors(units, curve.units).length
+        own = _checks.number("thickness", thickness, above=0) * length
+        if entry.thickness is None:
+            raise ValueError(
+                f"thickness cannot be used with the {chosen} law of {name}, whose source gives no "
+                "toughness against thickness"
+            )
+        if own > entry.thickness * (1 + 1e-9):
+            toughness = entry.plane_strain_toughness
+            curve = curve._replace(Kc=toughness) if chosen == "nasgro" else curve
+    return Material(curve, yield_strength=entry.yield_strength, toughness=toughness).to(units)
+
+
+def table(units: str | None = None) -> pd.DataFrame:
+    """Every alloy and law that `get` has, with its constants, its source and its limits.
+
+    The constants were read from open packages that quote the sources, and not from the sources.
+
+    Parameters
+    ----------
+    units
+        The system to convert to. By default each row is in that of its source.
+
+    Examples
+    --------
+    >>> sn.materials.table().query("alloy == '2024-T3'").law.tolist()
+    ['walker', 'nasgro', 'forman']
+    """
+    rows = []
+    for entry in _entries():
+        law = entry.law if units is None else entry.law.to(units)
+        scale = _units.factors(entry.law.units, law.units)
+        strengths = {
+            "yield_strength": scale.stress,
+            "toughness": scale.intensity,
+            "thickness": scale.length,
+            "plane_strain_toughness": scale.intensity,
+        }
+        constants = ("C", "m", "gamma", "p", "q", "threshold", "Cth", "Kc")
+        rows.append(
+            {"alloy": entry.alloy, "form": entry.form, "law": _law_of(entry), "units": law.units}
+            | {name: (getattr(entry, name) or math.nan) * by for name, by in strengths.items()}
+            | {name: law._arguments.get(name, math.nan) for name in constants}
+            | {"source": entry.source, "limits": entry.limits}
+        )
+    return pd.DataFrame(rows).sort_values("alloy", kind="stable", ignore_index=True)
 
 
 def chacon_2024_t3() -> Material:

@@ -45,13 +45,13 @@ pub struct Batch {
 }
 
 /// A batch in one shape.
-struct Spread {
+pub(super) struct Spread {
     batch: Batch,
     services: Services,
 }
 
 impl Spread {
-    fn with_case<T>(&self, i: usize, f: impl FnOnce(&Case, Crack) -> T) -> T {
+    pub(super) fn with_case<T>(&self, i: usize, f: impl FnOnce(&Case, Crack) -> T) -> T {
         let (batch, mut service) = (&self.batch, self.services.at(i));
         let (geometry, order) = (batch.geometry.at(i), batch.order.get(i));
         if let Cow::Owned(own) = &service
@@ -171,7 +171,7 @@ impl Batch {
         common_shape(models.into_iter().chain(numbers.map(Varying::shape)))
     }
 
-    fn spread(&self) -> Result<Spread> {
+    pub(super) fn spread(&self) -> Result<Spread> {
         let shape = &self.shape();
         let batch = Self {
             geometry: self.geometry.broadcast(shape)?,

@@ -107,7 +107,7 @@ impl Geometry {
     pub fn with_through<T>(&self, f: impl FnOnce(&Through) -> T) -> T {
         match &self.solution {
             Solution::Through(through) => f(through),
-            Solution::Part(part) => f(&part.through()),
+            Solution::Part(part) => f(part.through()),
         }
     }
 

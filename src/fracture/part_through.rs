@@ -1,137 +1,212 @@
-//! K of elliptical cracks in tension, per unit stress, after Newman and Raju (NASA TM-85793, 1984).
-//! The depth is `a` and the surface length `c`, which is a half length for a surface crack.
+//! K of elliptical cracks, per unit stress. The depth is `a` and the surface length `c`, which is a
+//! half length for a surface crack.
 
-use std::f64::consts::{FRAC_PI_4, PI};
-
-use super::through::{Hole, Through, secant_root};
+use super::hole::{Hole, HoleCorner, HoleCrack, OtherSide, equivalent_length};
+use super::newman_raju::Ellipse;
+use super::through::Through;
 use super::warning::{Warning, Warnings};
 
-#[derive(Clone, Copy)]
-pub enum Shape {
-    Surface { width: f64 },
-    Corner { width: f64 },
-    AtHole(Hole),
+/// A plate, with its stresses as ratios to the load's.
+#[derive(Clone, Copy, Debug)]
+pub struct Plate {
+    /// It may be infinite.
+    pub width: f64,
+    /// The membrane stress.
+    pub tension: f64,
+    /// The outer-fibre stress of bending out of the plane, tensile on the cracked face.
+    pub bending: f64,
 }
 
-#[derive(Clone, Copy)]
+/// Where an elliptical crack is, and whose K it has.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// In the middle of a face, after Newman and Raju.
+    Surface(Plate),
+    /// At an edge, after Newman and Raju.
+    Corner(Plate),
+    /// At a hole, from finite elements; see [`HoleCorner`].
+    AtHole(Hole),
+    /// At a central open hole, after Newman and Raju.
+    AtOpenHole {
+        /// Of the bore.
+        diameter: f64,
+        /// It may be infinite.
+        width: f64,
+        /// Whether there is an equal crack on the other side.
+        two_cracks: bool,
+        /// The remote stress, as a ratio to the load's.
+        tension: f64,
+    },
+}
+
+#[derive(Clone)]
+enum Prepared {
+    Surface(Plate),
+    Corner(Plate),
+    Fitted(HoleCorner),
+    OpenHole(Hole),
+}
+
+/// An elliptical crack, which becomes a through crack of the same length and loads.
+#[derive(Clone)]
 pub struct PartThrough {
-    pub shape: Shape,
-    pub thickness: f64,
-    /// The parametric angles at which the depth and the length grow, in radians from the surface.
-    pub angles: [f64; 2],
-    /// The depth at which the crack becomes a through crack, over the thickness.
-    pub breakthrough: f64,
+    prepared: Prepared,
+    through: Through,
+    pub(super) thickness: f64,
+    pub(super) breakthrough: f64,
+    angles: [f64; 2],
+    /// The sine and cosine of each angle.
+    pub(super) points: [(f64, f64); 2],
 }
 
 impl PartThrough {
-    /// The crack that this becomes.
-    pub fn through(&self) -> Through {
-        match self.shape {
-            Shape::Surface { width } => Through::Centre { width },
-            Shape::Corner { width } => Through::Edge { width },
-            Shape::AtHole(hole) => Through::Hole(hole),
+    /// The depth and the length grow at the parametric `angles`, in radians from the surface. The
+    /// crack goes through at a depth of `breakthrough` times the thickness.
+    pub fn new(shape: Shape, thickness: f64, angles: [f64; 2], breakthrough: f64) -> Self {
+        let (prepared, through) = match shape {
+            Shape::Surface(plate) => (
+                Prepared::Surface(plate),
+                plate.loading(Through::Centre { width: plate.width }),
+            ),
+            Shape::Corner(plate) => (
+                Prepared::Corner(plate),
+                plate.loading(Through::Edge { width: plate.width }),
+            ),
+            Shape::AtHole(hole) => {
+                let corner = HoleCorner::new(hole, thickness, angles);
+                let through = corner.through().clone().into();
+                (Prepared::Fitted(corner), through)
+            }
+            Shape::AtOpenHole {
+                diameter,
+                width,
+                two_cracks,
+                tension,
+            } => {
+                let hole = Hole {
+                    other_side: if two_cracks {
+                        OtherSide::Cracked
+                    } else {
+                        OtherSide::Intact
+                    },
+                    bypass: tension,
+                    ..Hole::open(diameter, width)
+                };
+                (Prepared::OpenHole(hole), HoleCrack::new(hole).into())
+            }
+        };
+        let points = angles.map(f64::sin_cos);
+        Self {
+            prepared,
+            through,
+            thickness,
+            breakthrough,
+            angles,
+            points,
         }
     }
 
-    /// As for a through crack of the same area.
-    pub fn net_section(&self, a: f64, c: f64) -> f64 {
-        self.through()
-            .net_section(FRAC_PI_4 * c * a / self.thickness)
+    /// The crack that this becomes.
+    #[inline]
+    pub fn through(&self) -> &Through {
+        &self.through
     }
 
-    /// Notes how a crack lies outside the published range.
+    /// For a crack at a hole, that hole under unit tension alone, and the crack in it.
+    pub(super) fn open_hole(&self) -> Option<(Hole, Self)> {
+        let open = |hole: &Hole| Hole {
+            bypass: 1.0,
+            bearing: 0.0,
+            bending: 0.0,
+            ..*hole
+        };
+        let (hole, shape) = match &self.prepared {
+            Prepared::Fitted(corner) => {
+                let hole = open(corner.through().hole());
+                (hole, Shape::AtHole(hole))
+            }
+            Prepared::OpenHole(hole) => {
+                let Hole {
+                    diameter,
+                    width,
+                    other_side,
+                    ..
+                } = *hole;
+                let two_cracks = other_side == OtherSide::Cracked;
+                (
+                    open(hole),
+                    Shape::AtOpenHole {
+                        diameter,
+                        width,
+                        two_cracks,
+                        tension: 1.0,
+                    },
+                )
+            }
+            _ => return None,
+        };
+        Some((
+            hole,
+            Self::new(shape, self.thickness, self.angles, self.breakthrough),
+        ))
+    }
+
+    /// As for a through crack of the same area.
+    #[inline]
+    pub fn net_section(&self, a: f64, c: f64) -> f64 {
+        self.through
+            .net_section(equivalent_length(a, c, self.thickness))
+    }
+
+    /// Notes how a crack lies outside the range of its solution.
     pub fn check(&self, a: f64, c: f64, warnings: &Warnings) {
-        let (least, warning) = match self.shape {
-            Shape::Surface { .. } => (0.0, Warning::SurfaceAspect),
+        let (least, warning) = match &self.prepared {
+            Prepared::Fitted(corner) => return corner.check(a, c, warnings),
+            Prepared::Surface(_) => (0.0, Warning::SurfaceAspect),
             _ => (0.2, Warning::CornerAspect),
         };
         warnings.note_if(a / c < least * (1.0 - 1e-9) || a / c > 2.0 + 1e-9, warning);
-        if let Shape::AtHole(Hole {
+        if let Prepared::OpenHole(Hole {
             diameter, width, ..
-        }) = self.shape
+        }) = self.prepared
         {
             let covered = self.thickness..=4.0 * self.thickness;
             warnings.note_if(!covered.contains(&diameter), Warning::HoleThickness);
             warnings.note_if(diameter / 2.0 + c > width / 4.0, Warning::HoleCornerTooLong);
         } else {
-            warnings.note_if(
-                c > self.through().limit() / 2.0,
-                Warning::PartThroughTooLong,
-            );
+            warnings.note_if(c > self.through.limit() / 2.0, Warning::PartThroughTooLong);
         }
     }
 
-    /// K where the depth grows and where the length grows.
+    /// K where the depth grows and where the length grows. With bending, the first may be negative.
+    #[inline]
     pub fn intensities(&self, a: f64, c: f64) -> [f64; 2] {
-        let (x, depth, shallow) = ((a / c).min(c / a), a / self.thickness, a <= c);
-        let square = depth * depth;
-        let [m1, m2, m3] = match (self.shape, shallow) {
-            (Shape::Corner { .. }, true) => [
-                1.08 - 0.03 * x,
-                -0.44 + 1.06 / (0.3 + x),
-                -0.5 + 0.25 * x + 14.8 * (1.0 - x).powi(15),
-            ],
-            (Shape::Corner { .. }, false) => {
-                [x.sqrt() * (1.08 - 0.03 * x), 0.375 * x * x, -0.25 * x * x]
-            }
-            (_, true) => [
-                1.13 - 0.09 * x,
-                -0.54 + 0.89 / (0.2 + x),
-                0.5 - 1.0 / (0.65 + x) + 14.0 * (1.0 - x).powi(24),
-            ],
-            (_, false) => [
-                x.sqrt() * (1.0 + 0.04 * x),
-                0.2 * x.powi(4),
-                -0.11 * x.powi(4),
-            ],
+        let (ellipse, points) = (|| Ellipse::new(a, c, self.thickness), self.points);
+        let loaded = |plate: &Plate, g22: f64, k: [f64; 2]| {
+            let bent = (plate.bending != 0.0).then(|| ellipse().bending(g22, points));
+            [0, 1].map(|i| k[i] * (plate.tension + bent.map_or(0.0, |h| plate.bending * h[i])))
         };
-        let common =
-            (PI * a / (1.0 + 1.464 * x.powf(1.65))).sqrt() * (m1 + square * (m2 + square * m3));
-        self.angles.map(|angle| {
-            let (sin, cos) = angle.sin_cos();
-            let front = if shallow {
-                (x * cos).hypot(sin)
-            } else {
-                (x * sin).hypot(cos)
-            }
-            .sqrt();
-            let face =
-                1.0 + (0.1 + 0.35 * square * if shallow { 1.0 } else { x }) * (1.0 - sin).powi(2);
-            common
-                * front
-                * match self.shape {
-                    Shape::Surface { width } => face * secant_root(PI * c / width * depth.sqrt()),
-                    Shape::Corner { width } => {
-                        let (short, l) = (
-                            (a.min(c) / self.thickness).powi(2),
-                            c / width * depth.sqrt(),
-                        );
-                        (1.0 + (0.08 + 0.4 * short) * (1.0 - sin).powi(3))
-                            * (1.0 + (0.08 + 0.15 * short) * (1.0 - cos).powi(3))
-                            * (1.0 + l * (-0.2 + l * (9.4 + l * (-19.4 + 27.1 * l))))
-                    }
-                    Shape::AtHole(hole) => {
-                        let radius = 0.5 * hole.diameter;
-                        let l = 1.0 / (1.0 + c / radius * (0.85 * angle).cos());
-                        let g2 = (1.0 + l * (0.358 + l * (1.425 + l * (-1.578 + 2.156 * l))))
-                            / (1.0 + 0.13 * l * l);
-                        let g3 = if shallow {
-                            1.0 + 0.04 * x
-                        } else {
-                            1.13 - 0.09 * x
-                        } * (1.0 + 0.1 * (1.0 - cos).powi(2))
-                            * (0.85 + 0.15 * depth.powf(0.25));
-                        let g4 = if shallow {
-                            1.0 - 0.7 * (1.0 - depth) * (x - 0.2) * (1.0 - x)
-                        } else {
-                            1.0
-                        };
-                        let area = depth * c / radius;
-                        let lone =
-                            ((4.0 / PI + 0.5 * hole.cracks * area) / (4.0 / PI + area)).sqrt();
-                        face * g2 * g3 * g4 * lone * hole.width_factor(c, depth.sqrt())
-                    }
-                }
-        })
+        match &self.prepared {
+            Prepared::Fitted(corner) => corner.intensities(a, c),
+            Prepared::Surface(plate) => loaded(plate, 0.55, ellipse().surface(plate.width, points)),
+            Prepared::Corner(plate) => loaded(plate, 0.64, ellipse().corner(plate.width, points)),
+            Prepared::OpenHole(hole) => ellipse()
+                .at_hole(hole, self.angles, points)
+                .map(|k| k * hole.bypass),
+        }
+    }
+}
+
+impl Plate {
+    /// A through crack in this plate, under its stresses.
+    fn loading(&self, crack: Through) -> Through {
+        if self.tension == 1.0 && self.bending == 0.0 {
+            return crack;
+        }
+        Through::Bent {
+            crack: crack.into(),
+            tension: self.tension,
+            bending: self.bending,
+        }
     }
 }

@@ -1,125 +1,95 @@
 //! K of cracks through the thickness, per unit stress, against their size `a`.
 
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
-use super::lone_hole::{self, PIN, UNIFORM_D};
+use super::hole::HoleCrack;
 use super::warning::{Warning, Warnings};
-use crate::numerics::chebyshev::evaluate as chebyshev;
 use crate::numerics::interpolate::linear;
 
+/// What bending out of the plane counts as, in tension, once a crack in a plate has gone through.
+/// It is near K at the face just before that, and takes no credit for the faces' contact.
+const BENDING: f64 = 2.0 / 3.0;
+
+/// A crack with one size. A width may be infinite.
 #[derive(Clone)]
 pub enum Through {
     /// Half length a, with Feddersen's secant correction.
     Centre {
+        /// Of the plate.
         width: f64,
     },
     /// Tada's formula, for ends that are free to rotate.
     Edge {
+        /// Of the plate.
         width: f64,
     },
     /// Tada's formula for two equal edge cracks.
     DoubleEdge {
+        /// Of the plate.
         width: f64,
     },
     /// ASTM E647's compact specimen, per unit force.
     Compact {
+        /// From the load line.
         width: f64,
+        /// Of the specimen.
         thickness: f64,
     },
-    Hole(Hole),
+    /// At one hole. Make it from a [`HoleCrack`] with `into`.
+    Hole(Arc<HoleCrack>),
     /// Broek's lap joint, in which every hole has two equal cracks (Battelle report, Eq. 7-12).
     LapJoint {
+        /// Of the holes.
         diameter: f64,
+        /// Between their centres.
         pitch: f64,
+        /// The effective width.
         width: f64,
+        /// The fastener load over thickness times pitch, as a ratio to the membrane stress.
         bearing: f64,
+        /// The bending stress, as a ratio to the membrane stress.
         bending: f64,
     },
+    /// β, linear between points.
     Table {
+        /// Rising.
         sizes: Arc<[f64]>,
+        /// One for each size.
         betas: Arc<[f64]>,
+    },
+    /// A crack in a plate that is also bent out of its plane, which counts as 2/3 as much tension.
+    Bent {
+        /// The crack under unit tension.
+        crack: Box<Through>,
+        /// The membrane stress, as a ratio to the load's.
+        tension: f64,
+        /// The outer-fibre stress, likewise.
+        bending: f64,
     },
     /// The sum of each part's K times its weight.
     Sum(Vec<(f64, Through)>),
     /// The first part's K, times the betas of the others or one plus their excesses over one.
     Compound {
+        /// One or more.
         parts: Vec<Through>,
+        /// Whether to add the excesses.
         additive: bool,
     },
 }
 
-/// One crack or two equal ones at a central hole. The stresses are ratios to the load's.
-#[derive(Clone, Copy)]
-pub struct Hole {
-    pub diameter: f64,
-    pub width: f64,
-    pub cracks: f64,
-    pub bypass: f64,
-    pub bearing: f64,
-    pub bending: f64,
+impl From<HoleCrack> for Through {
+    fn from(crack: HoleCrack) -> Self {
+        Self::Hole(crack.into())
+    }
 }
 
-const TERMS: usize = 20;
-
-/// For one crack and for two in an infinite sheet, Chebyshev series in λ = r / (r + a) of K / √a
-/// under unit tension and under a unit pair of pin loads on a hole of unit radius, the latter over
-/// λ.
-static LONE: LazyLock<[[[f64; TERMS]; 2]; 2]> = LazyLock::new(|| {
-    [0.0, 1.0].map(|opposite| {
-        let mut series = [[0.0; TERMS]; 2];
-        for k in 0..TERMS {
-            let angle = PI * (k as f64 + 0.5) / TERMS as f64;
-            let lambda = 0.5 + 0.5 * angle.cos();
-            let size = 1.0 / lambda - 1.0;
-            let reactions = lone_hole::solve([opposite * size, size]);
-            let tension = reactions[0].amplitude[1] - reactions[UNIFORM_D].amplitude[1];
-            for (terms, value) in series
-                .iter_mut()
-                .zip([tension, reactions[PIN].amplitude[1] / lambda])
-            {
-                for (n, term) in terms.iter_mut().enumerate() {
-                    *term += value * (n as f64 * angle).cos() * if n == 0 { 1.0 } else { 2.0 }
-                        / TERMS as f64;
-                }
-            }
-        }
-        series
-    })
-});
-
-pub fn secant_root(angle: f64) -> f64 {
+pub(super) fn secant_root(angle: f64) -> f64 {
     angle.min(FRAC_PI_2).cos().sqrt().recip()
 }
 
-impl Hole {
-    /// Newman's correction for finite width. `depth` is √(a / t), and 1 for a through crack.
-    pub fn width_factor(&self, size: f64, depth: f64) -> f64 {
-        let span = (self.diameter + self.cracks * size) / (self.width - (2.0 - self.cracks) * size);
-        secant_root(FRAC_PI_2 * self.diameter / self.width) * secant_root(FRAC_PI_2 * span * depth)
-    }
-
-    fn intensity(&self, a: f64) -> f64 {
-        let lambda = self.diameter / (self.diameter + 2.0 * a);
-        let [tension, pin] = &LONE[usize::from(self.cracks > 1.0)];
-        // Half of a one-sided pin load acts as remote stress, and half as an opposed pair.
-        let remote = self.bypass
-            + 0.5 * self.bearing * self.diameter / self.width
-            + self.bending * (0.4 + 0.2 * lambda);
-        let x = 2.0 * lambda - 1.0;
-        let paired = if self.bearing == 0.0 {
-            0.0
-        } else {
-            2.0 * self.bearing * lambda * chebyshev(pin, x)
-        };
-        // For the same K, point forces open a slit twice as much as a uniform stress does, and so
-        // the edges reflect twice as much.
-        let width = self.width_factor(a, 1.0);
-        (remote * chebyshev(tension, x) * width + paired * (2.0 * width - 1.0)) * a.sqrt()
-    }
-}
-
 impl Through {
+    /// K per unit stress.
     #[inline]
     pub fn intensity(&self, a: f64) -> f64 {
         let plain = (PI * a).sqrt();
@@ -139,7 +109,12 @@ impl Through {
                 let polynomial = 0.886 + x * (4.64 + x * (-13.32 + x * (14.72 - 5.6 * x)));
                 (2.0 + x) * polynomial / ((1.0 - x).powf(1.5) * thickness * width.sqrt())
             }
-            Self::Hole(hole) => hole.intensity(a),
+            Self::Hole(ref hole) => hole.intensity(a),
+            Self::Bent {
+                ref crack,
+                tension,
+                bending,
+            } => (tension + BENDING * bending) * crack.intensity(a),
             Self::LapJoint {
                 diameter,
                 pitch,
@@ -189,10 +164,10 @@ impl Through {
                     * thickness
                     * ((4.0 * a * a + 4.0 * a * left + 2.0 * left * left).sqrt() - 2.0 * a - left)
             }
-            Self::Hole(hole) => {
-                let gross = hole.bypass + hole.bearing * hole.diameter / hole.width;
-                (1.0 - (hole.diameter + hole.cracks * a) / hole.width) / gross.max(0.0)
-            }
+            Self::Hole(ref hole) => hole.net_section(a),
+            Self::Bent {
+                ref crack, tension, ..
+            } => crack.net_section(a) / tension,
             Self::LapJoint {
                 diameter, pitch, ..
             } => 1.0 - (diameter + 2.0 * a) / pitch,
@@ -215,6 +190,7 @@ impl Through {
         let (weighted, plain) = match self {
             Self::Sum(parts) => (&parts[..], &[][..]),
             Self::Compound { parts, .. } => (&[][..], &parts[..]),
+            Self::Bent { crack, .. } => (&[][..], std::slice::from_ref(&**crack)),
             _ => (&[][..], &[][..]),
         };
         weighted.iter().map(|(_, part)| part).chain(plain)
@@ -226,7 +202,7 @@ impl Through {
         match *self {
             Self::Centre { width } | Self::DoubleEdge { width } => width / 2.0,
             Self::Edge { width } | Self::Compact { width, .. } => width,
-            Self::Hole(hole) => (hole.width - hole.diameter) / 2.0,
+            Self::Hole(ref hole) => hole.limit(),
             Self::LapJoint {
                 diameter,
                 pitch,
@@ -234,7 +210,7 @@ impl Through {
                 ..
             } => (pitch.min(width) - diameter) / 2.0,
             Self::Table { ref sizes, .. } => sizes[sizes.len() - 1],
-            Self::Sum(_) | Self::Compound { .. } => {
+            Self::Bent { .. } | Self::Sum(_) | Self::Compound { .. } => {
                 self.parts().map(Self::limit).fold(f64::INFINITY, f64::min)
             }
         }
@@ -260,9 +236,7 @@ impl Through {
             Self::Compact { .. } => {
                 warnings.note_if(a < self.least() * (1.0 - 1e-9), Warning::CompactTooShort);
             }
-            Self::Hole(hole) => {
-                warnings.note_if(hole.diameter > hole.width / 2.0, Warning::HoleTooWide);
-            }
+            Self::Hole(hole) => hole.check(a, warnings),
             _ => self.parts().for_each(|part| part.check(a, warnings)),
         }
     }
@@ -271,6 +245,7 @@ impl Through {
     pub fn knots(&self) -> Vec<f64> {
         match self {
             Self::Table { sizes, .. } => sizes.to_vec(),
+            Self::Hole(hole) => hole.knot().into_iter().collect(),
             _ => self.parts().flat_map(Self::knots).collect(),
         }
     }

@@ -18,7 +18,26 @@ macro_rules! warnings {
 
 warnings! {
     CompactTooShort => "the compact specimen's K is for a/W of 0.2 or more",
-    HoleTooWide => "the width correction of a hole is for a diameter of half the width or less",
+    HoleLigaments => "K at a hole is for ligaments of at least a tenth of the diameter, and for a \
+        crack at most 12 times as long as the ligament behind it where that ahead is 400 times as long",
+    SeveredProportions => "K beyond a severed ligament is for one that was from 0.05 to 15 diameters \
+        long, with from 0.8 to 320 times as much ahead of the crack",
+    FittedThickness => "the corner crack's finite elements are for r/t from 0.2 to 5",
+    FittedAspect => "the corner crack's finite elements are for a/c from 0.2 to 3.5",
+    FittedDepth => "the corner crack's finite elements are for a/t up to 0.95",
+    FittedLength => "the corner crack's finite elements are for c/r up to 12",
+    FittedWidth => "the corner crack's finite elements are for r + c up to 0.7 of the edge distance",
+    FittedAngle => "the corner crack's finite elements are for angles from 5 to 85 degrees",
+    ProfileStartsLate => "the residual stress starts away from the bore, so its first value is held",
+    ProfileEndsEarly => "the crack is longer than the residual stress's profile, past which tension \
+        is held and compression is dropped",
+    ExpansionReachesEdge => "the expansion yields the ligament right to the edge, and is taken as \
+        only enough to do that",
+    ToughnessFromForman => "the critical size rests on the Kc of Forman's law, which is a fitting \
+        constant; give the material a toughness",
+    LoadAboveLimit => "the load's peak is above limit_stress, and is used in its place",
+    FlawIsCritical => "the initial flaw does not bear the limit stress, so the threshold is 0",
+    FoundTooLate => "a crack is critical before it is detectable, so the interval is 0",
     SurfaceAspect => "Newman and Raju's K is for a/c from 0 to 2",
     CornerAspect => "Newman and Raju's K is for a/c from 0.2 to 2",
     PartThroughTooLong => "Newman and Raju's K is for a crack within half the room that there is",

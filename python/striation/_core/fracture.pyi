@@ -4,6 +4,7 @@ from typing import TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from striation._checks import Array, Values
+from striation._fracture.holes import AtHole
 from striation._fracture.model import Model
 from striation._fracture.problem import Problem
 from striation._run import Run
@@ -16,19 +17,23 @@ __all__ = [
     "Load",
     "Material",
     "Order",
+    "ResidualStress",
     "beta_table",
     "centre_crack",
+    "cold_expansion",
     "compact_specimen",
     "compounding",
     "constant_amplitude",
     "corner_crack",
     "critical_sizes",
+    "damage_tolerance",
     "double_edge_crack",
     "edge_crack",
     "forman",
     "harter_t",
     "hartman_schijve",
     "history",
+    "history_to_limit",
     "hole_corner_crack",
     "hole_crack",
     "initial_sizes",
@@ -41,6 +46,7 @@ __all__ = [
     "nasgro_threshold",
     "rate_table",
     "rates",
+    "residual_intensities",
     "sizes",
     "spectrum",
     "strengths",
@@ -113,15 +119,7 @@ def centre_crack(*, width: ArrayLike) -> Geometry: ...
 def edge_crack(*, width: ArrayLike) -> Geometry: ...
 def double_edge_crack(*, width: ArrayLike) -> Geometry: ...
 def compact_specimen(*, width: ArrayLike, thickness: ArrayLike) -> Geometry: ...
-def hole_crack(
-    *,
-    diameter: ArrayLike,
-    width: ArrayLike,
-    cracks: ArrayLike,
-    bypass: ArrayLike,
-    bearing: ArrayLike,
-    bending: ArrayLike,
-) -> Geometry: ...
+def hole_crack(hole: AtHole) -> Geometry: ...
 def lap_joint_crack(
     *,
     diameter: ArrayLike,
@@ -134,6 +132,8 @@ def surface_crack(
     *,
     thickness: ArrayLike,
     width: ArrayLike,
+    tension: ArrayLike,
+    bending: ArrayLike,
     depth_angle: ArrayLike,
     length_angle: ArrayLike,
     breakthrough: ArrayLike,
@@ -142,19 +142,20 @@ def corner_crack(
     *,
     thickness: ArrayLike,
     width: ArrayLike,
+    tension: ArrayLike,
+    bending: ArrayLike,
     depth_angle: ArrayLike,
     length_angle: ArrayLike,
     breakthrough: ArrayLike,
 ) -> Geometry: ...
 def hole_corner_crack(
+    hole: AtHole,
     *,
-    diameter: ArrayLike,
     thickness: ArrayLike,
-    width: ArrayLike,
-    cracks: ArrayLike,
     depth_angle: ArrayLike,
     length_angle: ArrayLike,
     breakthrough: ArrayLike,
+    newman_raju: bool,
 ) -> Geometry: ...
 def beta_table(*, sizes: Array, betas: Array) -> Geometry: ...
 def superposition(*, parts: Sequence[Model], weights: Sequence[ArrayLike]) -> Geometry: ...
@@ -204,3 +205,42 @@ class _History(TypedDict):
 
 def history(problem: Problem, tolerance: float, run: Run) -> _History:
     """One crack's growth, with points enough for straight lines to keep `tolerance`."""
+
+@final
+class ResidualStress:
+    """The core's form of a `striation.ResidualStress`."""
+
+    def __new__(cls, *, distance: Array, stress: Array) -> ResidualStress: ...
+    def applied_to(self, geometry: Model) -> Geometry:
+        """The geometry with this stress in it. It must be a crack at a hole."""
+
+def residual_intensities(
+    geometry: Geometry, depth: Array, length: Array, run: Run
+) -> tuple[Values, Values, list[str]]:
+    """K of the residual stress where the depth and the length grow."""
+
+def cold_expansion(
+    *,
+    diameter: float,
+    expansion: float,
+    yield_strength: float,
+    modulus: float,
+    edge_distance: float,
+) -> tuple[Array, Array, list[str]]:
+    """The distances from the bore, and the residual hoop stresses there."""
+
+@type_check_only
+class _Plan(TypedDict):
+    critical_size: Values
+    #: In cycles.
+    threshold: Values
+    interval: Values
+    #: Flattened.
+    cause: list[str]
+    warnings: list[str]
+
+def damage_tolerance(problem: Problem, limit_stress: Array, detectable: Array, run: Run) -> _Plan:
+    """When to inspect for each of the problem's cracks, taken as the initial flaw."""
+
+def history_to_limit(problem: Problem, limit_stress: float, run: Run) -> list[Array]:
+    """The cycles, lengths and residual strengths of one crack until it fails at limit stress."""

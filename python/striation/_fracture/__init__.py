@@ -11,11 +11,13 @@ from striation._fracture.formulas import (
 )
 from striation._fracture.geometry import BetaTable, Compounding, Geometry, Superposition
 from striation._fracture.history import CrackGrowth, grow
+from striation._fracture.holes import HoleCornerCrack, HoleCrack
 from striation._fracture.law import Law, Material, as_material
 from striation._fracture.lives import initial_size, life, size_at
 from striation._fracture.loads import ConstantAmplitude, Load, LoadLike, Spectrum, as_load
-from striation._fracture.part_through import CornerCrack, HoleCornerCrack, SurfaceCrack
+from striation._fracture.part_through import CornerCrack, SurfaceCrack
 from striation._fracture.rates import growth_rates
+from striation._fracture.residual import ResidualStress
 from striation._fracture.retardation import Wheeler, Willenborg
 from striation._fracture.strength import critical_size, plot_residual_strength, residual_strength
 from striation._fracture.tables import HarterT, RateTable
@@ -24,7 +26,6 @@ from striation._fracture.through import (
     CompactSpecimen,
     DoubleEdgeCrack,
     EdgeCrack,
-    HoleCrack,
     LapJointCrack,
 )
 
@@ -54,6 +55,7 @@ __all__ = [
     "Nasgro",
     "Paris",
     "RateTable",
+    "ResidualStress",
     "Spectrum",
     "Superposition",
     "SurfaceCrack",

@@ -84,13 +84,26 @@ class Geometry(Model, ABC):
             )
         return np.asarray(np.inf), self._inside(names[0], positive(names[0], a))
 
-    def _per_stress(self, a: ArrayLike, c: ArrayLike | None, at: str) -> tuple[Array, Array]:
-        """K per unit stress at a point of the front, and the size that belongs to that point."""
+    def _intensity(
+        self,
+        a: ArrayLike,
+        c: ArrayLike | None,
+        at: str,
+        stressed: _core.fracture.Geometry | None = None,
+    ) -> tuple[Array, Array]:
+        """K at a point of the front, and the size that belongs to that point.
+
+        It is per unit stress, or that of the residual stress in this geometry's `stressed` form.
+        """
         depth, length = self._sizes(a, c)
         point = ("depth", "length").index(_checks.choice("at", at, ("depth", "length")))
         shape = common_shape(geometry=self._shape, depth=depth.shape, size=length.shape)
         with Run(math.prod(shape), "cracks", progress=False) as run:
-            *both, notes = _core.fracture.intensities(self, depth, length, run)
+            *both, notes = (
+                _core.fracture.intensities(self, depth, length, run)
+                if stressed is None
+                else _core.fracture.residual_intensities(stressed, depth, length, run)
+            )
         if point == 0 and np.any(depth >= self._breakthrough()):
             raise ValueError("at='depth' needs a part-through crack that has not broken through")
         warn_of(notes)
@@ -105,7 +118,7 @@ class Geometry(Model, ABC):
     ) -> Values:
         """K under `stress`. For a part-through crack, `at` is "length" or "depth"."""
         k, stress = (
-            self._per_stress(a, c, at)[0],
+            self._intensity(a, c, at)[0],
             _checks.array("stress", stress, above=-1e100, below=1e100),
         )
         _checks.broadcast_shape(sizes=k.shape, stress=stress.shape)
@@ -113,7 +126,7 @@ class Geometry(Model, ABC):
 
     def beta(self, a: ArrayLike, c: ArrayLike | None = None, *, at: str = "length") -> Values:
         """K / (σ √(π size)), with the size of the point `at` which K is taken."""
-        k, size = self._per_stress(a, c, at)
+        k, size = self._intensity(a, c, at)
         return _checks.unwrap(k / np.sqrt(np.pi * size))
 
     def _plotted_sizes(self, sizes: ArrayLike | None) -> Array:

@@ -18,6 +18,7 @@ from striation._fracture.law import Material
 from striation._fracture.loads import UNITS, LoadLike, Spectrum
 from striation._fracture.part_through import PartThrough
 from striation._fracture.problem import NO_END, Problem, checked, checked_end
+from striation._fracture.residual import ResidualStress
 from striation._fracture.retardation import Retardation
 from striation._frozen import Result
 
@@ -108,6 +109,7 @@ def grow(
     a_final: float | None = None,
     max_cycles: float | None = None,
     ordered: bool = False,
+    residual: ResidualStress | None = None,
     progress: bool = True,
 ) -> CrackGrowth:
     """Grow one crack and keep its history.
@@ -144,6 +146,7 @@ def grow(
         max_cycles=stop,
         retardation=retardation,
         ordered=ordered,
+        residual=residual,
     )
     if problem.shape:
         raise ValueError(

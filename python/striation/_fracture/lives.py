@@ -14,6 +14,7 @@ from striation._fracture.law import Material
 from striation._fracture.loads import Load, LoadLike
 from striation._fracture.model import common_shape, positive
 from striation._fracture.problem import Problem, checked, checked_end
+from striation._fracture.residual import ResidualStress
 from striation._fracture.retardation import Retardation
 
 
@@ -32,6 +33,7 @@ def life(
     c0: ArrayLike | None = None,
     retardation: Retardation | None = None,
     ordered: bool = False,
+    residual: ResidualStress | None = None,
     unit: str = "cycles",
     return_cause: bool = False,
     threads: int | None = None,
@@ -57,6 +59,8 @@ def life(
     ordered
         Whether to go through a spectrum's rows in their order. Otherwise the crack grows at the
         spectrum's mean rate.
+    residual
+        A `ResidualStress`, for a crack at a hole.
     unit
         "cycles", or for a spectrum "blocks", "flights" or "hours".
     return_cause
@@ -73,7 +77,14 @@ def life(
     sizes, per_unit = geometry._sizes(a0, c0, ("a0", "c0")), load._cycles_per(unit)
     final = checked_end(geometry, material, a_final)
     problem = Problem(
-        geometry, *sizes, material, load, final=final, retardation=retardation, ordered=ordered
+        geometry,
+        *sizes,
+        material,
+        load,
+        final=final,
+        retardation=retardation,
+        ordered=ordered,
+        residual=residual,
     )
     wanted = _checks.flag("return_cause", return_cause)
     with problem.run(threads, progress) as run:
@@ -93,6 +104,7 @@ def size_at(
     c0: ArrayLike | None = None,
     retardation: Retardation | None = None,
     ordered: bool = False,
+    residual: ResidualStress | None = None,
     unit: str = "cycles",
     threads: int | None = None,
     progress: bool = True,
@@ -119,6 +131,7 @@ def size_at(
         max_cycles=cycles,
         retardation=retardation,
         ordered=ordered,
+        residual=residual,
     )
     with problem.run(threads, progress) as run:
         lengths, notes = _core.fracture.sizes(problem, run)
@@ -136,6 +149,7 @@ def initial_size(
     aspect: ArrayLike = 1,
     retardation: Retardation | None = None,
     ordered: bool = False,
+    residual: ResidualStress | None = None,
     unit: str = "cycles",
     threads: int | None = None,
 ) -> Values:
@@ -166,6 +180,7 @@ def initial_size(
         max_cycles=cycles,
         retardation=retardation,
         ordered=ordered,
+        residual=residual,
     )
     with problem.run(threads) as run:
         lengths, notes = _core.fracture.initial_sizes(problem, run)

@@ -1,4 +1,4 @@
-"""Elliptical cracks in tension, after Newman and Raju (NASA TM-85793, 1984)."""
+"""Elliptical cracks in a plate, after Newman and Raju (NASA TM-85793, 1984)."""
 
 import math
 from typing import Any, ClassVar
@@ -10,7 +10,7 @@ from striation import _core
 from striation._checks import Array, Values
 from striation._fracture.geometry import Geometry
 from striation._fracture.model import common_shape, positive
-from striation._fracture.through import checked_hole
+from striation._fracture.through import stress_ratios
 
 
 class PartThrough(Geometry):
@@ -63,13 +63,24 @@ class PartThrough(Geometry):
         return self.breakthrough * self.thickness
 
 
-class SurfaceCrack(PartThrough):
+class _InPlate(PartThrough):
+    _numbers = (*PartThrough._numbers, "tension", "bending")
+    tension: Values
+    bending: Values
+
+
+class SurfaceCrack(_InPlate):
     """A central semi-elliptical crack of depth a and half length c, which becomes a `CenterCrack`.
 
-    Published for a/c up to 2 and 2c/W below 0.5.
+    K = (tension + H bending) σ F √(π a / Q), after Newman and Raju (NASA TM-85793). Published for
+    a/c up to 2 and 2c/W below 0.5.
 
     Parameters
     ----------
+    tension, bending
+        These stresses as ratios to the load's: the membrane stress, and the outer-fibre stress of
+        bending, tensile on the cracked face. After break-through, bending counts as 2/3 as much
+        tension. It plays no part in net-section yield.
     depth_angle, length_angle
         The parametric angles, in degrees from the surface, at which K grows each size.
     breakthrough
@@ -86,32 +97,24 @@ class SurfaceCrack(PartThrough):
         *,
         thickness: ArrayLike,
         width: ArrayLike = math.inf,
+        tension: ArrayLike = 1,
+        bending: ArrayLike = 0,
         depth_angle: ArrayLike = 90,
         length_angle: ArrayLike = 0,
         breakthrough: ArrayLike = 0.95,
     ) -> None:
-        super().__init__(
-            thickness,
-            depth_angle,
-            length_angle,
-            breakthrough,
-            width=positive("width", width, infinite=True),
-        )
+        plate = _plate(width, tension, bending)
+        super().__init__(thickness, depth_angle, length_angle, breakthrough, **plate)
 
     def _to_core(self) -> _core.fracture.Geometry:
-        return _core.fracture.surface_crack(
-            thickness=self.thickness,
-            width=self.width,
-            depth_angle=self.depth_angle,
-            length_angle=self.length_angle,
-            breakthrough=self.breakthrough,
-        )
+        return _core.fracture.surface_crack(**self._values())
 
 
-class CornerCrack(PartThrough):
+class CornerCrack(_InPlate):
     """A quarter-elliptical crack at the edge of a plate, which becomes an `EdgeCrack`.
 
-    Published for a/c from 0.2 to 2 and c/W below 0.5. See `SurfaceCrack` for the parameters.
+    After Newman and Raju (NASA TM-85793). Published for a/c from 0.2 to 2 and c/W below 0.5. See
+    `SurfaceCrack` for the parameters.
 
     Examples
     --------
@@ -124,71 +127,19 @@ class CornerCrack(PartThrough):
         *,
         thickness: ArrayLike,
         width: ArrayLike = math.inf,
+        tension: ArrayLike = 1,
+        bending: ArrayLike = 0,
         depth_angle: ArrayLike = 80,
         length_angle: ArrayLike = 5,
         breakthrough: ArrayLike = 0.95,
     ) -> None:
-        super().__init__(
-            thickness,
-            depth_angle,
-            length_angle,
-            breakthrough,
-            width=positive("width", width, infinite=True),
-        )
+        plate = _plate(width, tension, bending)
+        super().__init__(thickness, depth_angle, length_angle, breakthrough, **plate)
 
     def _to_core(self) -> _core.fracture.Geometry:
-        return _core.fracture.corner_crack(
-            thickness=self.thickness,
-            width=self.width,
-            depth_angle=self.depth_angle,
-            length_angle=self.length_angle,
-            breakthrough=self.breakthrough,
-        )
+        return _core.fracture.corner_crack(**self._values())
 
 
-class HoleCornerCrack(PartThrough):
-    """One corner crack, or two equal ones, at a central open hole, which become a `HoleCrack`.
-
-    a is along the bore and c along the surface, from the bore. Published for a/c from 0.2 to 2, r/t
-    from 0.5 to 2 and (r + c) / (W/2) below 0.5. See `SurfaceCrack` for the other parameters.
-
-    Examples
-    --------
-    >>> strip = sn.HoleCornerCrack(diameter=0.1875, thickness=0.125, width=1)
-    >>> round(strip.beta(0.03, 0.07), 4)
-    0.6491
-    """
-
-    _numbers = (*PartThrough._numbers, "diameter", "cracks")
-    diameter: Values
-    cracks: int
-
-    def __init__(
-        self,
-        *,
-        diameter: ArrayLike,
-        thickness: ArrayLike,
-        width: ArrayLike = math.inf,
-        cracks: int = 1,
-        depth_angle: ArrayLike = 80,
-        length_angle: ArrayLike = 5,
-        breakthrough: ArrayLike = 0.95,
-    ) -> None:
-        super().__init__(
-            thickness,
-            depth_angle,
-            length_angle,
-            breakthrough,
-            **checked_hole(diameter, width, cracks),
-        )
-
-    def _to_core(self) -> _core.fracture.Geometry:
-        return _core.fracture.hole_corner_crack(
-            diameter=self.diameter,
-            cracks=self.cracks,
-            thickness=self.thickness,
-            width=self.width,
-            depth_angle=self.depth_angle,
-            length_angle=self.length_angle,
-            breakthrough=self.breakthrough,
-        )
+def _plate(width: ArrayLike, tension: ArrayLike, bending: ArrayLike) -> dict[str, Array]:
+    ratios = stress_ratios(tension=tension, bending=bending)
+    return {"width": positive("width", width, infinite=True), **ratios}

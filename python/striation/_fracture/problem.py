@@ -14,6 +14,7 @@ from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material, as_material
 from striation._fracture.loads import Load, as_load
 from striation._fracture.model import common_shape, positive
+from striation._fracture.residual import ResidualStress, stressed
 from striation._fracture.retardation import Retardation
 from striation._run import Run
 
@@ -73,8 +74,9 @@ class Problem:
         max_cycles: Array = NO_END,
         retardation: Retardation | None,
         ordered: bool,
+        residual: ResidualStress | None = None,
     ) -> None:
-        self.geometry, self.material, self.load = geometry, material, load
+        self.geometry, self.material, self.load = stressed(geometry, residual), material, load
         self.depth, self.length, self.final_length = depth[()], length[()], final[()]
         self.order, self.max_cycles = checked_order(material, retardation, ordered), max_cycles[()]
         self.shape = common_shape(

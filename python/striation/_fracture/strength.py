@@ -17,6 +17,7 @@ from striation._errors import warn_of
 from striation._fracture.geometry import Geometry
 from striation._fracture.law import Material
 from striation._fracture.model import common_shape, positive
+from striation._fracture.residual import ResidualStress, stressed
 from striation._run import Run
 
 if TYPE_CHECKING:
@@ -39,7 +40,11 @@ def _check(geometry: Geometry, material: Material, criterion: str = "both") -> N
 
 
 def _strengths(
-    geometry: Geometry, material: Material, a: ArrayLike, c: ArrayLike | None
+    geometry: Geometry,
+    material: Material,
+    a: ArrayLike,
+    c: ArrayLike | None,
+    residual: ResidualStress | None,
 ) -> list[Values]:
     """The stress at which each of `_CRITERIA` is met."""
     depth, length = geometry._sizes(a, c)
@@ -47,7 +52,9 @@ def _strengths(
         geometry=geometry._shape, material=material._shape, depth=depth.shape, size=length.shape
     )
     with Run(math.prod(shape), "cracks", progress=False) as run:
-        *strengths, notes = _core.fracture.strengths(geometry, material, depth, length, run)
+        *strengths, notes = _core.fracture.strengths(
+            stressed(geometry, residual), material, depth, length, run
+        )
     warn_of(notes)
     return strengths
 
@@ -59,6 +66,7 @@ def residual_strength(
     c: ArrayLike | None = None,
     *,
     criterion: str = "both",
+    residual: ResidualStress | None = None,
 ) -> Values:
     """The stress that a cracked part carries.
 
@@ -69,6 +77,8 @@ def residual_strength(
     criterion
         "toughness", "net_section", or "both" for the lesser of those that the material allows.
         The toughness is the lesser of the material's and its law's Kc, at either end of the front.
+    residual
+        A `ResidualStress`, whose K is added to that of the load.
 
     Examples
     --------
@@ -78,14 +88,19 @@ def residual_strength(
     [324.0, 115.0]
     """
     _check(geometry, material, criterion)
-    strengths = _strengths(geometry, material, a, c)
+    strengths = _strengths(geometry, material, a, c, residual)
     return _checks.unwrap(
         np.minimum(*strengths) if criterion == "both" else strengths[_CRITERIA.index(criterion)]
     )
 
 
 def critical_size(
-    geometry: Geometry, material: Material, stress: ArrayLike, *, aspect: ArrayLike = 1
+    geometry: Geometry,
+    material: Material,
+    stress: ArrayLike,
+    *,
+    aspect: ArrayLike = 1,
+    residual: ResidualStress | None = None,
 ) -> Values:
     """The least size at which the residual strength is down to `stress`; 0 if it is so uncracked.
 
@@ -104,7 +119,9 @@ def critical_size(
         geometry=geometry._shape, material=material._shape, stress=stress.shape, aspect=aspect.shape
     )
     with Run(math.prod(shape), "cracks", progress=False) as run:
-        sizes, notes = _core.fracture.critical_sizes(geometry, material, stress, aspect, run)
+        sizes, notes = _core.fracture.critical_sizes(
+            stressed(geometry, residual), material, stress, aspect, run
+        )
     warn_of(notes)
     return sizes
 
@@ -115,6 +132,7 @@ def plot_residual_strength(
     ax: Axes | None = None,
     *,
     sizes: ArrayLike | None = None,
+    residual: ResidualStress | None = None,
 ) -> Axes:
     """Residual strength against size, by each criterion that the material allows.
 
@@ -127,7 +145,7 @@ def plot_residual_strength(
     _check(geometry, material)
     material._require_single("material", "to be plotted")
     lengths, system = geometry._plotted_sizes(sizes), _units.system(material.units)
-    strengths = _strengths(geometry, material, lengths, None)
+    strengths = _strengths(geometry, material, lengths, None, residual)
     ax = _plot.axes(ax, f"Crack size ({system.length})", f"Residual strength ({system.stress})")
     least = np.minimum(*strengths)
     ax.plot(lengths, least, lw=3, color="0.75", label="residual strength")

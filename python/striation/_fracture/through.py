@@ -12,18 +12,7 @@ from striation._fracture.geometry import ThroughGeometry
 from striation._fracture.model import positive
 
 
-def checked_hole(diameter: ArrayLike, width: ArrayLike, cracks: int) -> dict[str, Values]:
-    diameter, width = positive("diameter", diameter), positive("width", width, infinite=True)
-    _checks.broadcast_shape(diameter=diameter.shape, width=width.shape)
-    _checks.require("diameter", diameter, diameter < width, "less than the width")
-    return {
-        "diameter": diameter,
-        "width": width,
-        "cracks": _checks.integer("cracks", cracks, at_most=2),
-    }
-
-
-def _ratios(**ratios: ArrayLike) -> dict[str, Array]:
+def stress_ratios(**ratios: ArrayLike) -> dict[str, Array]:
     return {
         name: _checks.array(name, value, at_least=0, at_most=1e6) for name, value in ratios.items()
     }
@@ -101,63 +90,6 @@ class CompactSpecimen(ThroughGeometry):
         return _core.fracture.compact_specimen(width=self.width, thickness=self.thickness)
 
 
-class HoleCrack(ThroughGeometry):
-    """One crack, or two equal ones, at a central hole. a is from the bore.
-
-    The infinite sheet is solved exactly, for tension and for a pin that presses as a cosine, and
-    Newman's factor corrects for width. It is within 5% of the exact strip while the
-    hole and a crack take up half the half width or less.
-
-    Parameters
-    ----------
-    cracks
-        1 or 2.
-    bypass, bearing, bending
-        These stresses as ratios to the load's: the gross stress that passes the hole, the pin load
-        over diameter times thickness, and the outer-fibre bending stress. Bending counts as
-        0.4 + 0.2 r / (r + a) times as much tension, which joins the thin-plate limits for short and
-        long cracks.
-
-    Examples
-    --------
-    >>> round(sn.HoleCrack(diameter=4, cracks=2).beta(2), 3)
-    1.472
-    """
-
-    _numbers = ("diameter", "width", "cracks", "bypass", "bearing", "bending")
-    diameter: Values
-    width: Values
-    cracks: int
-    bypass: Values
-    bearing: Values
-    bending: Values
-
-    def __init__(
-        self,
-        *,
-        diameter: ArrayLike,
-        width: ArrayLike = math.inf,
-        cracks: int = 1,
-        bypass: ArrayLike = 1,
-        bearing: ArrayLike = 0,
-        bending: ArrayLike = 0,
-    ) -> None:
-        super().__init__(
-            **checked_hole(diameter, width, cracks),
-            **_ratios(bypass=bypass, bearing=bearing, bending=bending),
-        )
-
-    def _to_core(self) -> _core.fracture.Geometry:
-        return _core.fracture.hole_crack(
-            diameter=self.diameter,
-            width=self.width,
-            cracks=self.cracks,
-            bypass=self.bypass,
-            bearing=self.bearing,
-            bending=self.bending,
-        )
-
-
 class LapJointCrack(ThroughGeometry):
     """Broek's solution for a lap joint in which every hole has two equal cracks. a is from the
     bore.
@@ -204,7 +136,7 @@ class LapJointCrack(ThroughGeometry):
                 "effective_width", pitch if effective_width is None else effective_width
             ),
             load_transfer=_checks.array("load_transfer", load_transfer, at_least=0, at_most=1),
-            **_ratios(bending=bending),
+            **stress_ratios(bending=bending),
         )
         _checks.require(
             "diameter",

@@ -11,6 +11,7 @@ from striation.io._readers import (
     read_spectrum,
     read_zones,
 )
+from striation.io._residual import read_residual_stress
 
 __all__ = [
     "explain",
@@ -20,6 +21,7 @@ __all__ = [
     "read_fractography",
     "read_history",
     "read_rate_table",
+    "read_residual_stress",
     "read_spectrum",
     "read_table",
     "read_zones",

@@ -17,6 +17,7 @@ FIELDS = {
     "time": ("time", "t hours flighthours flights cycles"),
     "size": ("length", "a c crack cracksize cracklength length halflength"),
     "beta": ("a ratio", "y"),
+    "distance": ("length", "x"),
     "delta_k": ("intensity", "dk"),
     "rate": ("rate", "dadn growthrate"),
     "R": ("a ratio", "stressratio"),
@@ -29,13 +30,14 @@ FIELDS = {
 }
 #: Words that may go with a field's name and leave its meaning as it is, as in "Total Cycles".
 _QUALIFIERS = {
-    "stress": "applied remote gross nominal",
+    "stress": "applied remote gross nominal residual hoop",
     "max": "stress applied remote gross nominal",
     "min": "stress applied remote gross nominal",
     "count": "no num number of applied",
     "cycles": "total cumulative accumulated elapsed applied fatigue load no num number of count",
     "time": "total cumulative elapsed flight",
     "size": "measured half flaw",
+    "distance": "radial from the bore hole",
     "beta": "factor geometry correction",
     "delta_k": "range applied",
     "rate": "crack growth fatigue",

@@ -28,7 +28,7 @@ def table(source: str | None = None) -> pd.DataFrame:
     Parameters
     ----------
     source
-        "battelle", "chacon", "goksel", "rohrbaugh" or "rudd". The default is all of them.
+        "battelle", "chacon", "goksel", "rohrbaugh", "rudd" or "virkler". The default is all.
 
     Returns
     -------

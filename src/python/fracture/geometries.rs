@@ -6,8 +6,8 @@ use pyo3::prelude::*;
 
 use super::models::{PyGeometry, models};
 use super::values;
-use crate::fracture::part_through::{PartThrough, Shape};
-use crate::fracture::through::{Hole, Through};
+use crate::fracture::part_through::{PartThrough, Plate, Shape};
+use crate::fracture::through::Through;
 use crate::fracture::{Geometry, Solution};
 use crate::numerics::varying::Varying;
 
@@ -16,29 +16,22 @@ models! {
     edge_crack(width) -> PyGeometry { Through::Edge { width } }
     double_edge_crack(width) -> PyGeometry { Through::DoubleEdge { width } }
     compact_specimen(width, thickness) -> PyGeometry { Through::Compact { width, thickness } }
-    hole_crack(diameter, width, cracks, bypass, bearing, bending) -> PyGeometry {
-        Through::Hole(Hole { diameter, width, cracks, bypass, bearing, bending })
-    }
     lap_joint_crack(diameter, pitch, width, bearing, bending) -> PyGeometry {
         Through::LapJoint { diameter, pitch, width, bearing, bending }
     }
-    surface_crack(thickness, width, depth_angle, length_angle, breakthrough) -> PyGeometry {
-        let (shape, angles) = (Shape::Surface { width }, radians(depth_angle, length_angle));
-        PartThrough { shape, thickness, angles, breakthrough }
-    }
-    corner_crack(thickness, width, depth_angle, length_angle, breakthrough) -> PyGeometry {
-        let (shape, angles) = (Shape::Corner { width }, radians(depth_angle, length_angle));
-        PartThrough { shape, thickness, angles, breakthrough }
-    }
-    hole_corner_crack(diameter, thickness, width, cracks, depth_angle, length_angle, breakthrough)
+    surface_crack(thickness, width, tension, bending, depth_angle, length_angle, breakthrough)
         -> PyGeometry {
-        let hole = Hole { diameter, width, cracks, bypass: 1.0, bearing: 0.0, bending: 0.0 };
-        let (shape, angles) = (Shape::AtHole(hole), radians(depth_angle, length_angle));
-        PartThrough { shape, thickness, angles, breakthrough }
+        let shape = Shape::Surface(Plate { width, tension, bending });
+        PartThrough::new(shape, thickness, radians(depth_angle, length_angle), breakthrough)
+    }
+    corner_crack(thickness, width, tension, bending, depth_angle, length_angle, breakthrough)
+        -> PyGeometry {
+        let shape = Shape::Corner(Plate { width, tension, bending });
+        PartThrough::new(shape, thickness, radians(depth_angle, length_angle), breakthrough)
     }
 }
 
-fn radians(depth_angle: f64, length_angle: f64) -> [f64; 2] {
+pub(super) fn radians(depth_angle: f64, length_angle: f64) -> [f64; 2] {
     [depth_angle, length_angle].map(f64::to_radians)
 }
 

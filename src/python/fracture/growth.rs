@@ -124,8 +124,63 @@ fn history<'py>(
     })
 }
 
+/// When to inspect, as a dictionary.
+#[derive(IntoPyObject)]
+struct Plan<'py> {
+    critical_size: Bound<'py, PyAny>,
+    threshold: Bound<'py, PyAny>,
+    interval: Bound<'py, PyAny>,
+    cause: Vec<&'static str>,
+    warnings: Vec<String>,
+}
+
+#[pyfunction]
+fn damage_tolerance<'py>(
+    problem: Problem,
+    limit_stress: Varying<f64>,
+    detectable: Varying<f64>,
+    run: &Bound<'py, PyAny>,
+) -> PyResult<Plan<'py>> {
+    let (batch, small) = problem.batch();
+    let small = small && limit_stress.len().max(detectable.len()) <= FEW;
+    let found = try_briefly(run, small, |control| {
+        batch.damage_tolerance(&limit_stress, &detectable, control)
+    })?;
+    let (py, plans) = (run.py(), &found.values);
+    Ok(Plan {
+        critical_size: values(py, plans.map(|plan| plan.critical_size))?,
+        threshold: values(py, plans.map(|plan| plan.threshold))?,
+        interval: values(py, plans.map(|plan| plan.interval))?,
+        cause: plans.iter().map(|plan| plan.cause.name()).collect(),
+        warnings: found.warnings.texts(),
+    })
+}
+
+#[pyfunction]
+fn history_to_limit<'py>(
+    problem: Problem,
+    limit_stress: f64,
+    run: &Bound<'py, PyAny>,
+) -> PyResult<[Bound<'py, PyArray1<f64>>; 3]> {
+    let (batch, _) = problem.batch();
+    let rows: Vec<_> = try_briefly(run, true, |control| {
+        batch.with_single(|case, flaw| {
+            let curve = case.curve_to_limit(flaw, limit_stress, 1e-3, control)?;
+            let strength = |point: &Point| case.service.resistance().stresses(&point.front).least();
+            Ok(curve
+                .points
+                .iter()
+                .map(|point| [point.cycles, point.length, strength(point)])
+                .collect())
+        })
+    })?;
+    Ok([0, 1, 2].map(|i| PyArray1::from_iter(run.py(), rows.iter().map(|row| row[i]))))
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(lives, module)?)?;
+    module.add_function(wrap_pyfunction!(damage_tolerance, module)?)?;
+    module.add_function(wrap_pyfunction!(history_to_limit, module)?)?;
     module.add_function(wrap_pyfunction!(sizes, module)?)?;
     module.add_function(wrap_pyfunction!(initial_sizes, module)?)?;
     module.add_function(wrap_pyfunction!(history, module)?)

@@ -2,6 +2,7 @@
 
 mod geometries;
 mod growth;
+mod holes;
 mod laws;
 pub mod models;
 mod pointwise;
@@ -22,6 +23,7 @@ fn values(py: Python<'_>, array: ArrayD<f64>) -> PyResult<Bound<'_, PyAny>> {
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     geometries::register(module)?;
     growth::register(module)?;
+    holes::register(module)?;
     laws::register(module)?;
     models::register(module)?;
     pointwise::register(module)

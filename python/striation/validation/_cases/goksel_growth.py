@@ -16,7 +16,7 @@ from striation._fracture import (
 from striation.validation._row import Row
 
 SOURCE = "Goksel 2013"
-STRIP = HoleCornerCrack(diameter=0.1875, thickness=0.125, width=1)
+STRIP = HoleCornerCrack(diameter=0.1875, thickness=0.125, width=1, solution="newman_raju")
 #: Crack length and "Beta C" from Table A.0.2, and the mean strength from Table 5.3.
 _STRENGTHS = np.array(
     [

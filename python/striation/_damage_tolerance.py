@@ -1,0 +1,246 @@
+"""From a cracked part to its inspection threshold and repeat interval, in one call."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+import striation._checks as _checks
+import striation._plot as _plot
+import striation._units as _units
+from striation import _core
+from striation._checks import Array, Values
+from striation._detection import POD
+from striation._errors import warn_of
+from striation._fracture.geometry import Geometry
+from striation._fracture.law import Material
+from striation._fracture.loads import Load, LoadLike
+from striation._fracture.model import common_shape, positive
+from striation._fracture.problem import Problem, checked
+from striation._fracture.residual import ResidualStress
+from striation._fracture.retardation import Retardation
+from striation._frozen import Result, show
+from striation._run import Run
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: JSSG-2006's initial flaw at a hole, in inches.
+_FLAW = 0.05
+
+
+class DamageTolerance(Result):
+    """When to inspect. See `damage_tolerance`, whose arguments it keeps as attributes.
+
+    Attributes
+    ----------
+    critical_size
+        The size, or for a part-through crack the length, at which the part no longer bears the
+        limit stress.
+    threshold, interval
+        Half the life from the initial flaw, and from the detectable size, in `unit`. They are `inf`
+        for a crack that arrests, and 0 for one that is critical already.
+    cause
+        Why the flaw's growth ends; see `CrackGrowth`.
+    detectable
+        The size, also where a POD was given. That is then `pod`.
+
+    Examples
+    --------
+    >>> hole, load = sn.HoleCrack(diameter=6, width=80), sn.ConstantAmplitude(max=90, R=0.1)
+    >>> sheet = sn.materials.get("2024-T3")
+    >>> plan = sn.damage_tolerance(hole, sheet, load, limit_stress=200, detectable=[3, 6])
+    >>> plan.to_frame().cause.tolist()
+    ['toughness', 'toughness']
+    """
+
+    critical_size: Values
+    threshold: Values
+    interval: Values
+    cause: Values
+    unit: str
+    geometry: Geometry
+    material: Material
+    load: Load
+    limit_stress: Values
+    a0: Values
+    c0: Values | None
+    detectable: Values
+    pod: POD | None
+    residual: ResidualStress | None
+    retardation: Retardation | None
+    ordered: bool
+    _notes: tuple[str, ...]
+
+    def _summary(self) -> dict[str, object]:
+        system = _units.system(self.material.units)
+        lines = {
+            "limit stress": (self.limit_stress, system.stress),
+            "initial flaw": (self.a0, system.length),
+            "detectable size": (self.detectable, system.length),
+            "critical size": (self.critical_size, system.length),
+            "threshold": (self.threshold, self.unit),
+            "interval": (self.interval, self.unit),
+        }
+        shown = {label: f"{show(value)} {unit}" for label, (value, unit) in lines.items()}
+        notes = {"warnings": "; ".join(self._notes)} if self._notes else {}
+        return {**shown, "cause": self.cause, **notes}
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each element: limit_stress, a0, detectable, and the four results."""
+        given = ("limit_stress", "a0", "detectable")
+        names = (*given, "critical_size", "threshold", "interval", "cause")
+        columns = np.broadcast_arrays(*(getattr(self, name) for name in names))
+        return pd.DataFrame({name: each.ravel() for name, each in zip(names, columns, strict=True)})
+
+    def _history(self) -> tuple[Array, Array, Array]:
+        """The time, the length and the residual strength as the flaw grows."""
+        problem = _problem(**{name: getattr(self, name) for name in _GROWTH})
+        with problem.run() as run:
+            cycles, length, strength = _core.fracture.history_to_limit(
+                problem, self.limit_stress, run
+            )
+        return cycles / self.load._cycles_per(self.unit), length, strength
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The crack's size against time, with the residual strength on a second axis."""
+        if np.ndim(self.threshold):
+            raise ValueError(
+                "the result must have single values to be plotted, got arrays of shape "
+                f"{np.shape(self.threshold)}"
+            )
+        system, (time, length, strength) = _units.system(self.material.units), self._history()
+        if self.cause == "arrest":
+            time = np.r_[time, 1.5 * time[-1] or 1.0]
+            length, strength = np.r_[length, length[-1]], np.r_[strength, strength[-1]]
+        ax = _plot.axes(ax, self.unit.capitalize(), f"Crack size ({system.length})")
+        right = ax.twinx()
+        right.set_ylabel(f"Residual strength ({system.stress})")
+        grows = "crack, which arrests" if self.cause == "arrest" else "crack"
+        drawn: list[Any] = [
+            *ax.plot(time, length, color="C0", lw=2, label=grows),
+            *right.plot(time, strength, color="C3", lw=2, label="residual strength"),
+            right.axhline(self.limit_stress, color="C3", ls="--", lw=1, label="limit stress"),
+        ]
+        for label, size, style in (
+            ("critical", self.critical_size, "--"),
+            ("detectable", self.detectable, ":"),
+        ):
+            drawn.append(ax.axhline(size, color="C0", ls=style, lw=1, label=f"{label}, {size:.3g}"))
+        if 0 < self.threshold < np.inf:
+            label = f"threshold, {show(self.threshold)}"
+            drawn.append(ax.axvline(self.threshold, color="0.3", ls="-.", lw=1, label=label))
+            if 0 < self.interval < np.inf:
+                found = max(time[-1] - 2 * self.interval, 0)
+                label = f"two intervals of {show(self.interval)}"
+                drawn.append(
+                    ax.axvspan(found, time[-1], color="0.5", alpha=0.15, lw=0, label=label)
+                )
+        ax.set_xlim(left=0)
+        ax.set_ylim(0, 1.5 * max(self.critical_size, self.detectable, length[-1]))
+        right.set_ylim(0, 1.4 * max(self.limit_stress, min(strength[0], 4 * self.limit_stress)))
+        right.legend(handles=drawn, loc="upper center", ncols=3, fontsize="small", framealpha=1)
+        return ax
+
+
+_GROWTH = ("geometry", "material", "load", "a0", "c0", "residual", "retardation", "ordered")
+
+
+def _problem(
+    geometry: Geometry, material: Material, load: Load, a0: Values, c0: Values, **options: Any
+) -> Problem:
+    return Problem(geometry, *geometry._sizes(a0, c0, ("a0", "c0")), material, load, **options)
+
+
+def _found_by(pod: POD) -> float:
+    """a90/95, or a90 of a curve that is given as exact."""
+    size = max(pod.a90, getattr(pod, "a90_95", 0.0))
+    if not 0 < size < np.inf:
+        raise ValueError(f"detectable must be a POD with a positive, finite a90/95, got {size}")
+    return size
+
+
+def damage_tolerance(
+    geometry: Geometry,
+    material: Material,
+    load: LoadLike,
+    *,
+    limit_stress: ArrayLike,
+    detectable: ArrayLike | POD,
+    a0: ArrayLike | None = None,
+    c0: ArrayLike | None = None,
+    residual: ResidualStress | None = None,
+    retardation: Retardation | None = None,
+    ordered: bool = False,
+    unit: str = "cycles",
+    threads: int | None = None,
+    progress: bool = True,
+) -> DamageTolerance:
+    """The critical size, the inspection threshold and the repeat interval. Everything broadcasts.
+
+    A life ends when the residual strength is down to the limit stress. The threshold is half the
+    life from the initial flaw, and the interval half that from the detectable size. The other
+    arguments are those of `life`.
+
+    Parameters
+    ----------
+    limit_stress
+        What the cracked part must bear. If the load goes higher, its peak is used, with a warning.
+    detectable
+        A size, or a `risk.POD`. One that was fitted to data is taken at its a90/95, and one that
+        is given as a curve, which has no confidence bound, at its a90. For a part-through crack it
+        is the length on the face. That crack has the flaw's shape or the shape that the flaw has
+        grown into, whichever lives less long.
+    a0, c0
+        The initial flaw. The default is JSSG-2006's 0.05 in, in the material's units.
+
+    Examples
+    --------
+    >>> hole = sn.HoleCornerCrack(diameter=6, thickness=2.5, width=80, edge_distance=15)
+    >>> load = sn.ConstantAmplitude(max=90, R=0.1)
+    >>> sheet = sn.materials.get("2024-T3")
+    >>> plan = sn.damage_tolerance(hole, sheet, load, limit_stress=200, detectable=2.5)
+    >>> round(plan.critical_size, 1), round(plan.threshold, -2), round(plan.interval, -2)
+    (0, 0, 0)
+    """
+    geometry, material, load = checked(geometry, material, load)
+    if not material._can_fracture() and (
+        material.yield_strength is None or np.any(np.isinf(geometry._limit()))
+    ):
+        raise ValueError("material needs a toughness, for there to be a critical size")
+    pod = detectable if isinstance(detectable, POD) else None
+    size = positive("detectable", detectable if pod is None else _found_by(pod))
+    limit, per_unit = positive("limit_stress", limit_stress), load._cycles_per(unit)
+    flaw = _FLAW * _units.factors("in-ksi", material.units).length if a0 is None else a0
+    growth: dict[str, Any] = {
+        "geometry": geometry,
+        "material": material,
+        "load": load,
+        "a0": positive("a0", flaw),
+        "c0": None if c0 is None else positive("c0", c0),
+        "residual": residual,
+        "retardation": retardation,
+        "ordered": ordered,
+    }
+    problem = _problem(**growth)
+    shape = common_shape(limit_stress=limit.shape, detectable=size.shape, others=problem.shape)
+    if geometry._ends_with_table():
+        _checks.require("detectable", size, size >= geometry._least(), "within the beta table")
+    with Run(int(np.prod(shape)), "cracks", threads=threads, progress=progress) as run:
+        found = _core.fracture.damage_tolerance(problem, limit, size, run)
+    warn_of(found["warnings"])
+    return DamageTolerance(
+        critical_size=found["critical_size"],
+        threshold=found["threshold"] / per_unit,
+        interval=found["interval"] / per_unit,
+        cause=np.array(found["cause"], dtype=str).reshape(shape),
+        unit=unit,
+        limit_stress=limit,
+        detectable=size,
+        pod=pod,
+        **growth,
+        _notes=tuple(found["warnings"]),
+    )

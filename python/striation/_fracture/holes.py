@@ -1,0 +1,214 @@
+"""Cracks at one fastener hole. Their sizes are from the bore."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import striation._checks as _checks
+from striation import _core
+from striation._checks import Values
+from striation._fracture.geometry import Geometry, ThroughGeometry
+from striation._fracture.model import positive
+from striation._fracture.part_through import PartThrough
+from striation._fracture.through import stress_ratios
+
+H = TypeVar("H", bound="AtHole")
+
+
+def _checked(
+    diameter: ArrayLike,
+    width: ArrayLike,
+    edge_distance: ArrayLike | None,
+    cracks: int,
+    severed: bool,
+    **ratios: ArrayLike,
+) -> dict[str, Any]:
+    diameter, width = positive("diameter", diameter), positive("width", width, infinite=True)
+    _checks.broadcast_shape(diameter=diameter.shape, width=width.shape)
+    _checks.require("diameter", diameter, diameter < width, "less than the width")
+    edge = None
+    if edge_distance is not None:
+        edge = positive("edge_distance", edge_distance, infinite=True)
+        _checks.broadcast_shape(
+            diameter=diameter.shape, width=width.shape, edge_distance=edge.shape
+        )
+        _checks.require("edge_distance", edge, edge > diameter / 2, "above the radius")
+        inside = np.isinf(width) | (np.where(np.isinf(width), 0, width) - edge > diameter / 2)
+        _checks.require("edge_distance", edge, inside, "below the width less the radius")
+    cracks = _checks.integer("cracks", cracks, at_most=2)
+    if _checks.flag("severed", severed):
+        _checks.require("width", width, np.isfinite(width), "finite for a severed ligament")
+        if cracks != 1:
+            raise ValueError(f"cracks must be 1 for a severed ligament, got {cracks}")
+    sizes = {"diameter": diameter, "width": width, "edge_distance": edge}
+    return {**sizes, "cracks": cracks, "severed": bool(severed), **stress_ratios(**ratios)}
+
+
+class AtHole(Geometry):
+    """The hole and its loads, which the core reads by name."""
+
+    _numbers: ClassVar[tuple[str, ...]] = (
+        "diameter",
+        "width",
+        "edge_distance",
+        "bypass",
+        "bearing",
+        "bending",
+    )
+    diameter: Values
+    width: Values
+    edge_distance: Values | None
+    cracks: int
+    severed: bool
+    bypass: Values
+    bearing: Values
+    bending: Values
+
+    @property
+    def _edge(self) -> Values:
+        return self.width / 2 if self.edge_distance is None else self.edge_distance
+
+    def other_side(self: H) -> H:
+        """The geometry in which to go on once this crack has broken its ligament.
+
+        It has one crack on the opposite side of the hole, with the same loads. Start that from the
+        continuing damage, such as JSSG-2006's 0.005 in.
+
+        Examples
+        --------
+        >>> sn.HoleCrack(diameter=6, width=100, edge_distance=12).other_side().edge_distance
+        88.0
+        """
+        if self.severed:
+            raise ValueError("the other side is severed already, so the part is in two")
+        width = np.asarray(self.width)
+        _checks.require("width", width, np.isfinite(width), "finite for there to be another side")
+        edge = (
+            np.maximum(self._edge, width - self._edge) if self.cracks == 2 else width - self._edge
+        )
+        return self._replace(edge_distance=edge, cracks=1, severed=True)
+
+
+class HoleCrack(AtHole, ThroughGeometry):
+    """One through crack, or two equal ones, at a hole in a strip whose ends are free to rotate.
+
+    K is interpolated from exact plane elasticity. It is within 0.5% of that while each ligament is
+    at least a tenth of the diameter, until the crack has crossed 99% of its own.
+
+    Parameters
+    ----------
+    cracks
+        1 or 2. Two stay equal, with the K of the one that is nearer an edge, which is the greater.
+    edge_distance
+        From the hole's centre to the edge that the crack grows towards. Left out, the hole is
+        central.
+    bypass, bearing, bending
+        These stresses as ratios to the load's: the gross stress that passes the hole, the pin load
+        over diameter times thickness, and the outer-fibre bending stress. The pin presses as a
+        cosine, and is reacted by uniform stress. Bending counts as 0.4 + 0.2 r / (r + a) times as
+        much tension, which joins the thin-plate limits for short and long cracks.
+    severed
+        Whether the ligament behind the hole has broken; see `other_side`.
+
+    Examples
+    --------
+    >>> round(sn.HoleCrack(diameter=4, cracks=2).beta(2), 3)
+    1.472
+    """
+
+    def __init__(
+        self,
+        *,
+        diameter: ArrayLike,
+        width: ArrayLike = math.inf,
+        cracks: int = 1,
+        edge_distance: ArrayLike | None = None,
+        bypass: ArrayLike = 1,
+        bearing: ArrayLike = 0,
+        bending: ArrayLike = 0,
+        severed: bool = False,
+    ) -> None:
+        loads = {"bypass": bypass, "bearing": bearing, "bending": bending}
+        super().__init__(**_checked(diameter, width, edge_distance, cracks, severed, **loads))
+
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.hole_crack(self)
+
+
+class HoleCornerCrack(AtHole, PartThrough):
+    """One corner crack, or two equal ones, at a hole. It becomes a `HoleCrack` with the same loads.
+
+    a is along the bore and c along the face. See `HoleCrack` for the hole and its loads, and
+    `SurfaceCrack` for the angles and `breakthrough`. Bending is tensile on the cracked face.
+
+    Parameters
+    ----------
+    solution
+        "finite_element" is fitted to our own three-dimensional finite elements, and is within 1% of
+        them for 95% of cracks. They cover r/t from 0.2 to 5, a/t to 0.95, a/c from 0.2 to 3.5 and
+        r + c to 0.7 of the edge distance. Their hole is central: an offset or a severed ligament
+        changes K as it does that of a through crack of the same area.
+
+        "newman_raju" is the equations of NASA TM-85793, for a central open hole in tension, with
+        a/c from 0.2 to 2, r/t from 0.5 to 2 and (r + c) / (W/2) below 0.5. They are up to 16% off
+        the finite elements, and mostly low.
+
+    Examples
+    --------
+    >>> hole = sn.HoleCornerCrack(diameter=6, thickness=4, width=60, edge_distance=12, bearing=1.5)
+    >>> round(hole.beta(1.27), 2)
+    0
+    """
+
+    _numbers = (*AtHole._numbers, *PartThrough._numbers)
+    solution: str
+
+    def __init__(
+        self,
+        *,
+        diameter: ArrayLike,
+        thickness: ArrayLike,
+        width: ArrayLike = math.inf,
+        cracks: int = 1,
+        edge_distance: ArrayLike | None = None,
+        bypass: ArrayLike = 1,
+        bearing: ArrayLike = 0,
+        bending: ArrayLike = 0,
+        severed: bool = False,
+        solution: str = "finite_element",
+        depth_angle: ArrayLike = 80,
+        length_angle: ArrayLike = 5,
+        breakthrough: ArrayLike = 0.95,
+    ) -> None:
+        loads = {"bypass": bypass, "bearing": bearing, "bending": bending}
+        super().__init__(
+            thickness,
+            depth_angle,
+            length_angle,
+            breakthrough,
+            **_checked(diameter, width, edge_distance, cracks, severed, **loads),
+            solution=_checks.choice("solution", solution, ("finite_element", "newman_raju")),
+        )
+        if solution == "newman_raju":
+            for name, plain, rule in (
+                ("severed", not self.severed, "False"),
+                ("bearing", self.bearing == 0, "0"),
+                ("bending", self.bending == 0, "0"),
+                ("edge_distance", np.isclose(self._edge, self.width / 2, 1e-9, 0), "central"),
+            ):
+                given = np.asarray(getattr(self, name))
+                _checks.require(name, given, plain, f"{rule} for solution='newman_raju'")
+
+    def _to_core(self) -> _core.fracture.Geometry:
+        return _core.fracture.hole_corner_crack(
+            self,
+            thickness=self.thickness,
+            depth_angle=self.depth_angle,
+            length_angle=self.length_angle,
+            breakthrough=self.breakthrough,
+            newman_raju=self.solution == "newman_raju",
+        )

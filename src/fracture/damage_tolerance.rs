@@ -1,0 +1,139 @@
+//! The critical size, the first inspection and the repeat interval of a slowly growing crack.
+
+use super::batch::Batch;
+use super::crack::{Case, Cause, Crack};
+use super::curve::Curve;
+use super::laws::{GrowthLaw, Law};
+use super::results::{Results, each};
+use super::warning::{Warning, Warnings};
+use crate::control::Control;
+use crate::error::Result;
+use crate::numerics::varying::{Varying, common_shape};
+
+/// Each life is divided by this.
+const SAFETY: f64 = 2.0;
+
+/// When to inspect one part. The times are in cycles.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DamageTolerance {
+    /// The length at which the part no longer bears the limit stress.
+    pub critical_size: f64,
+    /// Half the life from the initial flaw.
+    pub threshold: f64,
+    /// Half the life from the detectable length.
+    pub interval: f64,
+    /// Why the growth of the initial flaw ends.
+    pub cause: Cause,
+}
+
+impl Case<'_> {
+    /// The same case, judged at the limit stress, or at the load's peak if that is greater.
+    fn at_limit(&self, limit_stress: f64) -> Self {
+        Self {
+            failure_stress: limit_stress.max(self.service.load.peak()),
+            final_length: f64::INFINITY,
+            max_cycles: f64::INFINITY,
+            ..*self
+        }
+    }
+
+    /// Assesses the initial `flaw` for inspections that find cracks of the `detectable` length.
+    ///
+    /// A part-through crack of that length has whichever shape lives less long: that of the flaw, or
+    /// the one that the flaw has grown into.
+    pub fn damage_tolerance(
+        &self,
+        flaw: Crack,
+        limit_stress: f64,
+        detectable: f64,
+        warnings: &Warnings,
+        control: &Control,
+    ) -> Result<DamageTolerance> {
+        let (case, aspect) = (self.at_limit(limit_stress), flaw.depth / flaw.length);
+        let end = case.grow(flaw, warnings, control)?;
+        let critical_size = if end.cause != Cause::Arrest && end.crack.length > flaw.length {
+            end.crack.length
+        } else {
+            let (resistance, stress) = (self.service.resistance(), case.failure_stress);
+            self.geometry
+                .critical_size(resistance, stress, aspect, warnings)?
+        };
+
+        let life = |crack: Crack| {
+            let end = case.grow(Crack::new(crack.depth, crack.length), warnings, control);
+            end.map(|end| end.crack.cycles)
+        };
+        let mut left = 0.0;
+        if detectable < critical_size {
+            left = life(Crack::new(aspect * detectable, detectable))?;
+            if self.geometry.partial(flaw.depth).is_some() && detectable > flaw.length {
+                let until_found = Case {
+                    final_length: detectable,
+                    ..case
+                };
+                let found = until_found.grow(flaw, &Warnings::default(), control)?;
+                if found.cause == Cause::FinalSize {
+                    left = left.min(life(found.crack)?);
+                }
+            }
+        }
+
+        let law = &self.service.law;
+        let fitted = matches!(law, Law::Forman(_)) && self.service.toughness == law.toughness();
+        warnings.note_if(fitted, Warning::ToughnessFromForman);
+        warnings.note_if(
+            case.failure_stress > limit_stress * (1.0 + 1e-9),
+            Warning::LoadAboveLimit,
+        );
+        warnings.note_if(end.crack.cycles == 0.0, Warning::FlawIsCritical);
+        warnings.note_if(left == 0.0, Warning::FoundTooLate);
+        Ok(DamageTolerance {
+            critical_size,
+            threshold: end.crack.cycles / SAFETY,
+            interval: left / SAFETY,
+            cause: end.cause,
+        })
+    }
+
+    /// The growth of the `flaw` until the part no longer bears the limit stress.
+    pub fn curve_to_limit(
+        &self,
+        flaw: Crack,
+        limit_stress: f64,
+        tolerance: f64,
+        control: &Control,
+    ) -> Result<Curve> {
+        self.at_limit(limit_stress).curve(flaw, tolerance, control)
+    }
+}
+
+impl Batch {
+    /// [`Case::damage_tolerance`] of every element, whose initial crack is the flaw.
+    pub fn damage_tolerance(
+        &self,
+        limit_stress: &Varying<f64>,
+        detectable: &Varying<f64>,
+        control: &Control,
+    ) -> Result<Results<DamageTolerance>> {
+        let shape = &common_shape([&self.shape()[..], limit_stress.shape(), detectable.shape()]);
+        let (limit_stress, detectable) =
+            (limit_stress.broadcast(shape)?, detectable.broadcast(shape)?);
+        let length = self.length.broadcast(shape)?;
+        let spread = Self {
+            length,
+            ..self.clone()
+        }
+        .spread()?;
+        each(shape, control, |i, warnings| {
+            spread.with_case(i, |case, flaw| {
+                case.damage_tolerance(
+                    flaw,
+                    limit_stress.get(i),
+                    detectable.get(i),
+                    warnings,
+                    control,
+                )
+            })
+        })
+    }
+}

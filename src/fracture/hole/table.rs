@@ -1,0 +1,47 @@
+//! Polynomials, and the text files of coefficients that the scripts in `tools` write.
+
+/// The rows of the table of that `title`.
+pub fn rows<const N: usize>(text: &str, title: &str) -> Vec<[f64; N]> {
+    let heading = format!("[{title}]");
+    let lines = text.lines().skip_while(|line| *line != heading).skip(1);
+    let row = |line: &str| {
+        let mut numbers = line.split(' ').map(|word| word.parse().expect("a number"));
+        std::array::from_fn(|_| f64::from(numbers.next().unwrap_or(0i32)) / 1e6)
+    };
+    let lines = lines.take_while(|line| !line.starts_with('['));
+    lines.map(row).collect()
+}
+
+/// A Chebyshev series in rising powers, which loses nothing while its terms fall quickly.
+pub fn powers<const N: usize>(series: [f64; N]) -> [f64; N] {
+    let (mut powers, mut before, mut current) = ([0.0; N], [0.0; N], [0.0; N]);
+    current[0] = 1.0;
+    let used = series.iter().rposition(|&term| term != 0.0);
+    for (n, &term) in series[..used.map_or(0, |last| last + 1)].iter().enumerate() {
+        add(&mut powers, term, &current);
+        let twice = if n == 0 { 1.0 } else { 2.0 };
+        let raised = |i: usize| if i > 0 { twice * current[i - 1] } else { 0.0 };
+        (before, current) = (current, std::array::from_fn(|i| raised(i) - before[i]));
+    }
+    powers
+}
+
+/// Adds `weight` times `row` to `sum`.
+#[inline]
+pub fn add<const N: usize>(sum: &mut [f64; N], weight: f64, row: &[f64; N]) {
+    for (sum, value) in sum.iter_mut().zip(row) {
+        *sum += weight * value;
+    }
+}
+
+/// A polynomial in rising powers, whose number is a multiple of 4, as four sums that run at once.
+#[inline]
+pub fn polynomial<const N: usize>(terms: &[f64; N], x: f64) -> f64 {
+    const { assert!(N.is_multiple_of(4)) };
+    let (square, fours) = (x * x, terms.as_chunks::<4>().0);
+    let mut sums = fours[N / 4 - 1];
+    for four in fours.iter().rev().skip(1) {
+        sums = std::array::from_fn(|i| sums[i] * (square * square) + four[i]);
+    }
+    sums[0] + square * sums[2] + x * (sums[1] + square * sums[3])
+}

@@ -1,0 +1,138 @@
+//! K of a crack through the thickness at a hole.
+
+use std::f64::consts::PI;
+
+use super::lone::Lone;
+use super::strip::{Series, Strip};
+use super::table::polynomial;
+use super::{Hole, OtherSide};
+use crate::fracture::warning::{Warning, Warnings};
+
+/// A through crack at a [`Hole`], from exact plane elasticity.
+///
+/// It is within 0.5% of that, in tension and in bearing, while each ligament is at least a tenth of
+/// the diameter and the crack has crossed up to 99% of its own. Bending counts as
+/// 0.4 + 0.2 r / (r + a) times as much tension.
+#[derive(Clone)]
+pub struct HoleCrack {
+    hole: Hole,
+    /// One over the radius.
+    curvature: f64,
+    ligaments: [f64; 2],
+    remote: f64,
+    lone: &'static Lone,
+    edges: Option<Edges>,
+}
+
+#[derive(Clone)]
+struct Edges {
+    strip: Strip,
+    tension: Series,
+    pin: Series,
+}
+
+impl HoleCrack {
+    /// Prepares K for a hole.
+    pub fn new(hole: Hole) -> Self {
+        let (curvature, ligaments) = (2.0 / hole.diameter, hole.ligaments());
+        let [ahead, behind] = ligaments.map(|ligament| ligament * curvature);
+        let edges = ahead.is_finite().then(|| {
+            let strip = Strip::new(hole.other_side, ahead, behind);
+            let pin = (hole.bearing != 0.0).then(|| strip.pin());
+            Edges {
+                strip,
+                tension: strip.tension(),
+                pin: pin.unwrap_or_default(),
+            }
+        });
+        Self {
+            hole,
+            curvature,
+            ligaments,
+            remote: hole.remote(),
+            lone: Lone::get(hole.other_side == OtherSide::Cracked),
+            edges,
+        }
+    }
+
+    /// The hole and its loads.
+    pub fn hole(&self) -> &Hole {
+        &self.hole
+    }
+
+    /// β under unit tension, and, if the hole has any bearing, under the opposed pair of a unit
+    /// bearing stress. `size` is in radii, and `lambda` is 1 / (1 + size).
+    #[inline]
+    pub(super) fn betas(&self, size: f64, lambda: f64) -> [f64; 2] {
+        let (x, loaded) = (2.0 * lambda - 1.0, self.hole.bearing != 0.0);
+        let mut tension = polynomial(&self.lone.tension, x);
+        let mut pin = if loaded {
+            polynomial(&self.lone.pin, x)
+        } else {
+            0.0
+        };
+        if let Some(edges) = &self.edges {
+            let at = edges.strip.at(size);
+            if self.hole.other_side == OtherSide::Severed {
+                // An edge crack as long as the ligament, the hole and the crack, with a blunt start.
+                let [ahead, behind] = self.ligaments.map(|ligament| ligament * self.curvature);
+                let slit = behind + 2.0 + size;
+                let left = ((ahead - size) / (ahead + behind + 2.0)).max(1e-16);
+                let beta = (slit / ((size + 0.2) * left.powi(3))).sqrt() * (1.0 - 0.225 * left);
+                let pin = 2.0 * at.value(&edges.pin) / slit;
+                return [beta * at.value(&edges.tension), beta * pin];
+            }
+            tension *= at.rise * at.value(&edges.tension);
+            if loaded {
+                pin += at.rise * at.value(&edges.pin);
+            }
+        }
+        [tension, 2.0 * lambda * pin]
+    }
+
+    /// K per unit stress.
+    #[inline]
+    pub fn intensity(&self, a: f64) -> f64 {
+        let size = a * self.curvature;
+        let lambda = 1.0 / (1.0 + size);
+        let [tension, paired] = self.betas(size, lambda);
+        let remote = self.remote + self.hole.bending * (0.4 + 0.2 * lambda);
+        (remote * tension + self.hole.bearing * paired) * (PI * a).sqrt()
+    }
+
+    /// The load at which the mean stress on what is left reaches the yield strength, over that.
+    #[inline]
+    pub fn net_section(&self, a: f64) -> f64 {
+        let hole = &self.hole;
+        let mut lost = hole.diameter + hole.cracks() * a;
+        if hole.other_side == OtherSide::Severed {
+            lost += self.ligaments[1];
+        }
+        let gross = hole.bypass + hole.bearing * hole.diameter / hole.width;
+        (1.0 - lost / hole.width) / gross.max(0.0)
+    }
+
+    /// The size at which the crack reaches the edge.
+    #[inline]
+    pub fn limit(&self) -> f64 {
+        self.ligaments[0]
+    }
+
+    /// The size, very near the edge, at which K has a slight corner.
+    pub fn knot(&self) -> Option<f64> {
+        let edges = self.edges.as_ref();
+        edges.map(|edges| edges.strip.last / self.curvature)
+    }
+
+    /// Notes how a crack lies outside the range of the solution.
+    #[inline]
+    pub fn check(&self, a: f64, warnings: &Warnings) {
+        let covered = self.edges.as_ref().map(|edges| edges.strip.covered);
+        if covered.is_some_and(|covered| a * self.curvature > covered) {
+            warnings.note(match self.hole.other_side {
+                OtherSide::Severed => Warning::SeveredProportions,
+                _ => Warning::HoleLigaments,
+            });
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Residual stress beside a hole, and the K that it gives a crack there.
+
+mod cold_expansion;
+mod corner;
+mod through;
+
+use std::sync::Arc;
+
+pub use cold_expansion::ColdExpansion;
+use corner::Corner;
+
+use super::geometry::{Geometry, ResidualIntensity, Solution};
+use super::hole::{FaceWeight, Hole, OtherSide};
+use super::through::Through;
+use super::warning::{Warning, Warnings};
+use crate::error::{Error, Result};
+use crate::numerics::varying::Varying;
+
+/// The most points in a profile.
+pub const MOST_POINTS: usize = 10_000;
+
+/// The stress across the crack's plane in the uncracked part, against distance from the bore.
+///
+/// It is linear between its points, and the same on both sides of the hole. Before the first point
+/// that stress is held. Past the last, tension is held and compression is dropped, which is the safe
+/// side. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct ResidualStress {
+    /// They start at the bore.
+    points: Arc<[Point]>,
+    /// The distances between which the stress was given.
+    known: (f64, f64),
+    /// The distances of the sharp corners.
+    corners: Arc<[f64]>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Point {
+    distance: f64,
+    stress: f64,
+    /// The integral of the stress up to here.
+    force: f64,
+}
+
+impl Point {
+    /// The stress at `x` on the line to the `next` point.
+    #[inline]
+    fn towards(&self, next: &Self, x: f64) -> f64 {
+        let share = (x - self.distance) / (next.distance - self.distance);
+        self.stress + share * (next.stress - self.stress)
+    }
+}
+
+/// The distances of the ends, and of the points without which the profile would be off by more than
+/// `tolerance`.
+fn corners(points: &[Point], tolerance: f64) -> Vec<f64> {
+    let last = points.len() - 1;
+    let (mut found, mut spans) = (vec![points[last].distance], vec![(0, last)]);
+    while let Some((from, to)) = spans.pop() {
+        let off = |&i: &usize| {
+            (points[from].towards(&points[to], points[i].distance) - points[i].stress).abs()
+        };
+        let worst = (from + 1..to).max_by(|i, j| off(i).total_cmp(&off(j)));
+        if let Some(i) = worst.filter(|i| off(i) > tolerance) {
+            found.push(points[i].distance);
+            spans.extend([(from, i), (i, to)]);
+        }
+    }
+    found
+}
+
+impl ResidualStress {
+    /// From a stress, tensile if positive, at each of two or more rising distances.
+    pub fn new(distance: &[f64], stress: &[f64]) -> Result<Self> {
+        let invalid = |rule: String| Err(Error::Invalid(rule));
+        let count = distance.len();
+        if !(2..=MOST_POINTS).contains(&count) {
+            return invalid(format!(
+                "distance must have 2 to {MOST_POINTS} values, got {count}"
+            ));
+        }
+        if stress.len() != count {
+            let got = stress.len();
+            return invalid(format!(
+                "stress must have a value for each of the {count} distances, got {got}"
+            ));
+        }
+        let rising = distance[0] >= 0.0 && distance.windows(2).all(|pair| pair[0] < pair[1]);
+        if !(rising && distance.iter().chain(stress).all(|value| value.is_finite())) {
+            return invalid("distance must rise from 0 or more, with stress finite".into());
+        }
+        let mut points = vec![Point {
+            distance: 0.0,
+            stress: stress[0],
+            force: 0.0,
+        }];
+        for (&distance, &stress) in distance.iter().zip(stress).filter(|(x, _)| **x > 0.0) {
+            let last = points[points.len() - 1];
+            let force = last.force + 0.5 * (last.stress + stress) * (distance - last.distance);
+            points.push(Point {
+                distance,
+                stress,
+                force,
+            });
+        }
+        let peak = stress
+            .iter()
+            .fold(0.0, |peak, stress| stress.abs().max(peak));
+        let ends_at_zero = stress[count - 1].abs() <= 1e-3 * peak;
+        Ok(Self {
+            corners: corners(&points, 0.02 * peak).into(),
+            points: points.into(),
+            known: (
+                distance[0],
+                if ends_at_zero {
+                    f64::INFINITY
+                } else {
+                    distance[count - 1]
+                },
+            ),
+        })
+    }
+
+    /// The last point, with the stress that holds beyond it.
+    fn tail(&self) -> Point {
+        let last = self.points[self.points.len() - 1];
+        Point {
+            stress: last.stress.max(0.0),
+            ..last
+        }
+    }
+
+    /// The integral of the stress from the bore to `x`.
+    #[inline]
+    fn force(&self, x: f64) -> f64 {
+        let next = self.points[1..].partition_point(|point| point.distance < x) + 1;
+        let point = &self.points[next - 1];
+        let mean = match self.points.get(next) {
+            Some(next) => 0.5 * (point.stress + point.towards(next, x)),
+            None => self.tail().stress,
+        };
+        point.force + mean * (x - point.distance)
+    }
+
+    fn beside(&self, hole: &Hole, geometry: Geometry) -> Geometry {
+        let corner = match &geometry.solution {
+            Solution::Part(part) => Corner::new(part),
+            Solution::Through(_) => None,
+        };
+        geometry.with_residual(Arc::new(AtHole {
+            profile: self.clone(),
+            through: FaceWeight::new(hole),
+            corner,
+        }))
+    }
+
+    /// The `geometry` with this stress in it. It must be a crack at a hole that is not severed.
+    pub fn applied_to(&self, geometry: Geometry) -> Result<Geometry> {
+        Ok(self.beside(&hole_of(&geometry)?, geometry))
+    }
+
+    /// The same for an array of geometries of one kind.
+    ///
+    /// # Panics
+    /// When an element is used, if it cannot take the stress although the first can.
+    pub fn applied_to_each(&self, geometry: &Varying<Geometry>) -> Result<Varying<Geometry>> {
+        if !geometry.is_empty() {
+            hole_of(&geometry.at(0))?;
+        }
+        let own = self.clone();
+        Ok(geometry.map(move |one| own.applied_to(one).expect("geometries of one kind")))
+    }
+}
+
+fn hole_of(geometry: &Geometry) -> Result<Hole> {
+    geometry.with_through(|through| match through {
+        Through::Hole(crack) if crack.hole().other_side != OtherSide::Severed => Ok(*crack.hole()),
+        Through::Hole(_) => Err(Error::Invalid(
+            "residual cannot be used with a severed ligament, whose breaking releases the stress; \
+             leave it out"
+                .into(),
+        )),
+        _ => Err(Error::Invalid(
+            "residual needs a HoleCrack or a HoleCornerCrack: no other geometry has a weight function"
+                .into(),
+        )),
+    })
+}
+
+struct AtHole {
+    profile: ResidualStress,
+    through: FaceWeight,
+    corner: Option<Corner>,
+}
+
+impl ResidualIntensity for AtHole {
+    fn at(&self, depth: f64, length: f64) -> [f64; 2] {
+        match &self.corner {
+            Some(corner) if depth.is_finite() => corner.intensities(&self.profile, depth, length),
+            _ => [
+                0.0,
+                through::intensity(&self.profile, &self.through, length),
+            ],
+        }
+    }
+
+    fn knots(&self) -> Vec<f64> {
+        self.profile.corners.to_vec()
+    }
+
+    fn check(&self, _depth: f64, length: f64, warnings: &Warnings) {
+        let (first, last) = self.profile.known;
+        warnings.note_if(first > 0.0, Warning::ProfileStartsLate);
+        warnings.note_if(length > last * (1.0 + 1e-9), Warning::ProfileEndsEarly);
+    }
+}

@@ -1,0 +1,20 @@
+"""The text format of the coefficient tables in `src/fracture/hole`."""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROOT = Path(__file__).resolve().parents[1]
+#: Coefficients are written as whole multiples of this.
+UNIT = 1e-6
+
+
+def write(name: str, script: str, tables: dict[str, NDArray[np.float64]]) -> None:
+    """Each table is its name, then its rows. Zeros at the end of a row are left off."""
+    lines = [f"# Written by tools/{script}. In millionths; a row's last zeros are left off."]
+    for title, table in tables.items():
+        lines.append(f"[{title}]")
+        for row in np.rint(table.reshape(-1, table.shape[-1]) / UNIT).astype(int):
+            lines.append(" ".join(map(str, np.trim_zeros(row, "b"))) or "0")
+    (ROOT / "src/fracture/hole" / name).write_text("\n".join(lines) + "\n")
