@@ -55,6 +55,25 @@ def _as_floats(name: str, value: object) -> Array:
     raise TypeError(f"{name} must be a number or an array of numbers, got {reprlib.repr(value)}")
 
 
+def _is_plain_and_within(
+    value: Any,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+    infinite: bool = False,
+) -> bool:
+    """A quick pass for Python's own numbers. The rest, and every fault, go the way of arrays."""
+    return (
+        type(value) in (float, int)
+        and (abs(value) < 1e308 or (infinite and value in (math.inf, -math.inf)))
+        and (above is None or float(value) > above)
+        and (at_least is None or float(value) >= at_least)
+        and (below is None or float(value) < below)
+        and (at_most is None or float(value) <= at_most)
+    )
+
+
 def array(
     name: str,
     value: object,
@@ -66,6 +85,8 @@ def array(
     infinite: bool = False,
 ) -> Array:
     """A C-ordered float copy of `value`, of any shape, free of NaN and within the bounds."""
+    if _is_plain_and_within(value, above, at_least, below, at_most, infinite):
+        return np.array(value, dtype=np.float64)
     values = _as_floats(name, value)
     if infinite:
         require(name, values, ~np.isnan(values), "a number")
@@ -96,8 +117,10 @@ def vector(
     return values
 
 
-def number(name: str, value: object, **bounds: Any) -> float:
+def number(name: str, value: Any, **bounds: Any) -> float:
     """Like `array`, for a single number."""
+    if _is_plain_and_within(value, **bounds):
+        return float(value)
     values = array(name, value, **bounds)
     if values.ndim:
         raise TypeError(f"{name} must be a single number, got an array of shape {values.shape}")
