@@ -114,7 +114,7 @@ class Shape:
                 score -= 2
             elif known:
                 score -= 0.75
-            elif j in self._seen and all("0" in pattern for pattern in self._seen[j] if pattern):
+            elif j in self._seen and all("0" in _pattern(other.cells[j]) for other in self.later):
                 score -= 0.4 * (not re.search(r"\d", cell))
         return score > 0 and (not self.spaced or len(row.cells) == self.width)
 
