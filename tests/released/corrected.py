@@ -12,4 +12,7 @@ CORRECTED = [
     # Durability, fatigue and repairs
     # Reliability
     # Risk and detection
+    # The sums are now adaptive, to 1%. The second inspection was within 2e-5 of the limit, and is
+    # a flight earlier, which lowers the risk before it by 1.2%.
+    ("risk.md", ".*(schedule|curve).*", 0.02),
 ]

@@ -1,10 +1,125 @@
+"""Each sum takes its tolerance and run as `work`, and gives its result and its warnings' text."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
+
 from striation._checks import Array
+from striation._detection import POD, Finding, Inspection
+from striation._distributions import Distribution
+from striation._fracture.problem import Problem
 from striation._run import Run
+from striation.risk._detail import Detail
+from striation.risk._fleet import Group
+from striation.risk._schedule import Task
+from striation.risk._work import Work
 
-__all__ = ["outlook"]
+__all__ = [
+    "chart",
+    "cheapest_schedule",
+    "check_findings",
+    "cumulative_detection",
+    "deterministic_schedule",
+    "failure_probability",
+    "fewest_inspections",
+    "fleet_risk",
+    "found",
+    "grown",
+    "predictive",
+    "sfpof",
+    "size_exceedance",
+    "update",
+]
 
-def outlook(tables: list[Array], columns: int, steps: list[int], run: Run) -> Array:
-    """For each step from 1 up: the probabilities of failing in it, before it, and of reaching it.
+_T = TypeVar("_T")
+_Noted: TypeAlias = tuple[_T, list[str]]
+_Plan: TypeAlias = Sequence[Inspection]
 
-    The tables are the flat hazard, exposure and mass, with a multiple of four columns.
+def grown(problem: Problem, cycles_per_flight: float, run: Run) -> dict[str, Any]:
+    """`curve`, `k_per_stress`, `limits`, `toughness` and `warnings`, from one crack's growth."""
+
+def sfpof(work: Work, detail: Detail, plan: _Plan, flights: Array, lincoln: bool) -> _Noted[Array]:
+    """The single-flight probability of failure."""
+
+def failure_probability(work: Work, detail: Detail, plan: _Plan, flights: Array) -> _Noted[Array]:
+    """The probability of having failed by the end of each flight."""
+
+def found(work: Work, detail: Detail, plan: _Plan) -> _Noted[Array]:
+    """The probability of a repair at each inspection."""
+
+def size_exceedance(
+    work: Work, detail: Detail, plan: _Plan, sizes: Array, flight: float
+) -> _Noted[dict[str, Array]]:
+    """The shares of survivors with a larger crack, `before` and `after` any inspection then."""
+
+def cumulative_detection(
+    work: Work, detail: Detail, pod: POD, intervals: Array, stress: float | None
+) -> _Noted[Array]:
+    """The probability that a crack is found before it is critical."""
+
+def check_findings(work: Work, detail: Detail) -> _Noted[str | None]:
+    """Raises for a finding that the detail cannot produce, and tells of those that it hardly can."""
+
+def chart(
+    work: Work, detail: Detail, pod: POD, *, detection: float, limit: float, life_share: float
+) -> _Noted[dict[str, Any]]:
+    """The columns of Goksel's chart, with `optimal_from` and `high_risk_from`."""
+
+def fleet_risk(
+    work: Work, groups: Sequence[Group], ages: Array, flights: Array
+) -> _Noted[dict[str, Array]]:
+    """The columns of `Fleet.risk`."""
+
+def fewest_inspections(
+    work: Work, task: Task, *, limit: float, least_interval: float, most: int
+) -> _Noted[dict[str, Any]]:
+    """A schedule: the arrays `flights`, `sfpof` and `found`, and the numbers of a `Schedule`."""
+
+def cheapest_schedule(
+    work: Work,
+    task: Task,
+    *,
+    inspection_cost: float,
+    repair_cost: float,
+    failure_cost: float,
+    limit: float | None,
+    most: int,
+) -> _Noted[dict[str, Any]]:
+    """As `fewest_inspections`."""
+
+def deterministic_schedule(
+    work: Work,
+    task: Task,
+    *,
+    a0: float,
+    stress: float | None,
+    threshold_factor: float,
+    interval_factor: float,
+) -> _Noted[dict[str, Any]]:
+    """As `fewest_inspections`."""
+
+def update(
+    work: Work,
+    build: Callable[[Array], Sequence[tuple[Detail, POD | None] | None]],
+    prior: Sequence[tuple[str, Distribution]],
+    findings: Sequence[Finding],
+    *,
+    draws: int,
+    models: int,
+    seed: int,
+) -> _Noted[dict[str, Any]]:
+    """`draws`, `effective_sample_size`, and the `_values` and `_weights` of `prior` and `posterior`.
+
+    `build` is given a row of values for each model that it is to make. None rules a row out.
     """
+
+def predictive(
+    work: Work,
+    details: Sequence[tuple[Detail, float]],
+    plan: _Plan,
+    flights: Array,
+    *,
+    level: float,
+    lincoln: bool,
+    cumulative: bool,
+) -> _Noted[tuple[dict[str, Array], str | None]]:
+    """The `mean`, `low`, `median` and `high` risk, and any warning of the mean's sampling error."""

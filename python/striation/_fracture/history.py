@@ -98,33 +98,19 @@ class CrackGrowth(Result):
         return ax
 
 
-def grow(
+def single_problem(
     geometry: Geometry,
     material: Material,
     load: LoadLike,
     a0: float,
     c0: float | None = None,
     retardation: Retardation | None = None,
-    *,
     a_final: float | None = None,
     max_cycles: float | None = None,
     ordered: bool = False,
     residual: ResidualStress | None = None,
-    progress: bool = True,
-) -> CrackGrowth:
-    """Grow one crack and keep its history.
-
-    The arguments are those of `life`, with single values. `max_cycles` stops a crack that has not
-    failed by then.
-
-    Examples
-    --------
-    >>> hole = sn.HoleCornerCrack(diameter=5, thickness=2, width=40)
-    >>> load = sn.ConstantAmplitude(max=100, R=0)
-    >>> growth = sn.grow(hole, sn.materials.chacon_2024_t3(), load, a0=0.5)
-    >>> 0 < growth.breakthrough < growth.cycles
-    True
-    """
+) -> Problem:
+    """The one crack that the arguments of `grow` describe."""
     geometry, material, load = checked(geometry, material, load)
     stop = (
         NO_END
@@ -153,6 +139,40 @@ def grow(
             f"sn.grow takes single values, got arrays of shape {problem.shape}; sn.life takes "
             "arrays"
         )
+    return problem
+
+
+def grow(
+    geometry: Geometry,
+    material: Material,
+    load: LoadLike,
+    a0: float,
+    c0: float | None = None,
+    retardation: Retardation | None = None,
+    *,
+    a_final: float | None = None,
+    max_cycles: float | None = None,
+    ordered: bool = False,
+    residual: ResidualStress | None = None,
+    progress: bool = True,
+) -> CrackGrowth:
+    """Grow one crack and keep its history.
+
+    The arguments are those of `life`, with single values. `max_cycles` stops a crack that has not
+    failed by then.
+
+    Examples
+    --------
+    >>> hole = sn.HoleCornerCrack(diameter=5, thickness=2, width=40)
+    >>> load = sn.ConstantAmplitude(max=100, R=0)
+    >>> growth = sn.grow(hole, sn.materials.chacon_2024_t3(), load, a0=0.5)
+    >>> 0 < growth.breakthrough < growth.cycles
+    True
+    """
+    problem = single_problem(
+        geometry, material, load, a0, c0, retardation, a_final, max_cycles, ordered, residual
+    )
+    material, load = problem.material, problem.load
     with problem.run(progress=progress) as run:
         found = _core.fracture.history(problem, _TOLERANCE, run)
     warn_of(found["warnings"])

@@ -1,6 +1,7 @@
 """Tables from files as people save them."""
 
 from striation.io._curves import read_curves
+from striation.io._findings import read_findings
 from striation.io._frames import explain, read_table
 from striation.io._rates import read_rate_table
 from striation.io._readers import (
@@ -18,6 +19,7 @@ __all__ = [
     "read_beta_table",
     "read_curves",
     "read_detection",
+    "read_findings",
     "read_fractography",
     "read_history",
     "read_rate_table",

@@ -204,6 +204,21 @@ def read_zones(
         )
 
 
+def hits(fields: Fields) -> list[bool]:
+    """Whether each row says that a crack was found."""
+    column = fields.column("hit")
+    cells = fields.table.columns[column]
+    words = (
+        [f"{value:g}" for value in fields.table.numbers(column)]
+        if fields.table.is_numeric(column)
+        else [cell.lower() for cell in cells]
+    )
+    for line, cell, word in zip(fields.table.lines, cells, words, strict=True):
+        if word not in _FINDINGS:
+            raise ValueError(f"line {line}: {cell!r} is neither a hit nor a miss")
+    return [_FINDINGS[word] for word in words]
+
+
 def read_detection(
     path: PathLike, *, units: str | None = None, columns: Columns = None, **options: Any
 ) -> pd.DataFrame:
@@ -224,16 +239,4 @@ def read_detection(
             return pd.DataFrame(
                 {"size": fields.numbers("size"), "signal": fields.numbers("signal")}
             )
-        column = fields.column("hit")
-        cells = fields.table.columns[column]
-        words = (
-            [f"{value:g}" for value in fields.table.numbers(column)]
-            if fields.table.is_numeric(column)
-            else [cell.lower() for cell in cells]
-        )
-        for line, cell, word in zip(fields.table.lines, cells, words, strict=True):
-            if word not in _FINDINGS:
-                raise ValueError(f"line {line}: {cell!r} is neither a hit nor a miss")
-        return pd.DataFrame(
-            {"size": fields.numbers("size"), "hit": [_FINDINGS[word] for word in words]}
-        )
+        return pd.DataFrame({"size": fields.numbers("size"), "hit": hits(fields)})

@@ -4,12 +4,14 @@ from striation._detection import POD, Finding, FittedPOD, Inspection, fit_hit_mi
 from striation.risk._chart import RiskChart, chart
 from striation.risk._detail import Detail
 from striation.risk._fleet import Fleet
+from striation.risk._posterior import Posterior
 from striation.risk._schedule import (
     Schedule,
     cheapest_schedule,
     deterministic_schedule,
     fewest_inspections,
 )
+from striation.risk._update import update
 
 __all__ = [
     "POD",
@@ -18,6 +20,7 @@ __all__ = [
     "FittedPOD",
     "Fleet",
     "Inspection",
+    "Posterior",
     "RiskChart",
     "Schedule",
     "chart",
@@ -26,4 +29,5 @@ __all__ = [
     "fewest_inspections",
     "fit_hit_miss",
     "fit_signal",
+    "update",
 ]

@@ -9,11 +9,12 @@ import pandas as pd
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation._detection import POD, as_pod
 from striation._frozen import Result
 from striation.risk._detail import Detail
-from striation.risk._population import flight_risk
+from striation.risk._work import TOLERANCE, Summer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -80,13 +81,14 @@ def chart(
     detection: float = 0.9,
     limit: float = 1e-7,
     life_share: float = 2 / 3,
+    tolerance: float = TOLERANCE,
 ) -> RiskChart:
     """The damage-tolerance risk chart of Goksel (2013), for a crack that follows the curve from its
     start.
 
     At each size the distribution of residual strength is set against that of the largest stress in
-    a flight (Eq. 5.9). The detail's initial sizes are not used. The thesis draws the regions by
-    eye; the rule here is stated by the parameters.
+    a flight (Eq. 5.9). The detail's initial sizes and rate scatter are not used. The thesis draws
+    the regions by eye; the rule here is stated by the parameters.
 
     Parameters
     ----------
@@ -101,30 +103,14 @@ def chart(
     >>> round(risk.chart(detail, pod).high_risk_from)
     6667
     """
-    (clock, sizes), pod = (
-        _checks.instance("detail", detail, Detail, "a risk.Detail").curve,
+    limit, summed = _checks.number("limit", limit, above=0, below=1), Summer(tolerance)
+    columns = summed(
+        _core.risk.chart,
+        _checks.instance("detail", detail, Detail, "a risk.Detail"),
         as_pod(pod),
+        detection=_checks.number("detection", detection, above=0, below=1),
+        limit=limit,
+        life_share=_checks.number("life_share", life_share, above=0, at_most=1),
     )
-    limit, share = (
-        _checks.number("limit", limit, above=0, below=1),
-        _checks.number("life_share", life_share, above=0, at_most=1),
-    )
-    flights = np.unique(np.r_[clock, np.linspace(clock[0], clock[-1], 1000)])
-    size = np.interp(flights, clock, sizes)
-    k = np.interp(size, *detail.k_per_stress)
-    risk = flight_risk(detail, k)
-    reached = np.interp(np.log(limit), np.log(np.maximum.accumulate(risk) + 1e-305), flights)
-    high_risk = float(min(reached, clock[0] + share * (clock[-1] - clock[0])))
-    with np.errstate(divide="ignore"):
-        columns = {
-            "flight": flights,
-            "size": size,
-            "strength": detail.toughness.median() / k,
-            "risk": risk,
-            "pod": pod(size),
-        }
-    optimal = min(
-        detail._age(pod.size_at(_checks.number("detection", detection, above=0, below=1))),
-        high_risk,
-    )
-    return RiskChart(optimal_from=optimal, high_risk_from=high_risk, limit=limit, _columns=columns)
+    bounds = {name: columns.pop(name) for name in ("optimal_from", "high_risk_from")}
+    return RiskChart(**bounds, limit=limit, _columns=columns, _notes=summed.notes)

@@ -1,17 +1,26 @@
 """The risk of many details in each of many aircraft."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-from striation._checks import Array
+from striation import _core
 from striation._detection import Inspection, checked_inspections
 from striation._frozen import Frozen
-from striation.risk._detail import MAX_FLIGHTS, Detail, checked_flights
+from striation.risk._detail import Detail
+from striation.risk._work import MAX_FLIGHTS, TOLERANCE, Summer, checked_flights
+
+
+class Group(NamedTuple):
+    """The details of one kind in an aircraft, as the core takes them."""
+
+    detail: Detail
+    each: int
+    inspections: tuple[Inspection, ...]
 
 
 class Fleet(Frozen):
@@ -56,6 +65,7 @@ class Fleet(Frozen):
         flights: ArrayLike,
         inspections: Iterable[Inspection] | Mapping[Detail, Iterable[Inspection]] = (),
         *,
+        tolerance: float = TOLERANCE,
         threads: int | None = None,
         progress: bool = True,
     ) -> pd.DataFrame:
@@ -83,22 +93,10 @@ class Fleet(Frozen):
             if isinstance(inspections, Mapping)
             else dict.fromkeys(self.details, checked_inspections(inspections))
         )
-        when = self.ages[:, None] + np.r_[0, ahead]
-        # The logarithms of surviving each flight, and of surviving up to it.
-        logs: Array = np.zeros((2, *when.shape))
-        for detail, count in self.details.items():
-            risks = detail._risks(
-                np.maximum(when, 1).ravel(), plans.get(detail, ()), False, threads, progress
-            )
-            logs += count * np.log1p(-np.minimum(risks.reshape(logs.shape), 1 - 1e-16)) * (when > 0)
-        single, survival = -np.expm1(logs[0, :, 1:]), logs[1, :, 1:] - logs[1, :, :1]
-        _checks.require(
-            "ages", self.ages, logs[1, :, 0] > -30, "ones that an aircraft can survive to"
-        )
-        columns = {
-            "sfpof_worst": single.max(axis=0),
-            "sfpof_mean": single.mean(axis=0),
-            "expected_failures": -np.expm1(survival).sum(axis=0),
-            "any_failure": -np.expm1(survival.sum(axis=0)),
-        }
+        groups = [
+            Group(detail, count, checked_inspections(plans.get(detail, ())))
+            for detail, count in self.details.items()
+        ]
+        summed = Summer(tolerance, threads, progress)
+        columns = summed(_core.risk.fleet_risk, groups, self.ages, ahead)
         return pd.DataFrame(columns, index=pd.Index(ahead.astype(np.int64), name="flights"))

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation._detection import MAX_INSPECTIONS, POD, Inspection
 from striation._distributions import DistributionLike
-from striation._errors import ConvergenceError
-from striation._frozen import Result, show
-from striation._run import Run
+from striation._frozen import Result
 from striation.risk._detail import Detail
-from striation.risk._population import Mixture
+from striation.risk._posterior import Posterior
+from striation.risk._work import TOLERANCE, Summer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-#: The flights in each interval at which the risk is compared with the limit, and how often its
-#: first crossing is narrowed down.
-_SAMPLES = 24
 
 
 class Schedule(Result):
@@ -36,7 +31,7 @@ class Schedule(Result):
     inspections
         They go straight into `Detail.sfpof`.
     peak_sfpof, failure_probability, repairs
-        The highest single-flight risk, the risk over the life, and the expected number of repairs.
+        The highest risk on any flight, the risk over the life, and the expected number of repairs.
     cost
         The expected cost, or None where no costs were given.
 
@@ -54,7 +49,7 @@ class Schedule(Result):
     repairs: float
     cost: float | None
     limit: float | None
-    _detail: Detail
+    _detail: Detail | Posterior
     #: For each inspection, the risk just before it and the probability of a repair.
     _rows: Array
 
@@ -83,8 +78,8 @@ class Schedule(Result):
         flights = np.unique(
             np.r_[np.linspace(1, self.life, 300).round(), np.maximum(times, 1), times + 1]
         )
-        ax.plot(self._detail.sfpof(flights, self.inspections), label="with inspections")
-        ax.plot(self._detail.sfpof(flights), ":", label="without")
+        for plan, style, label in (self.inspections, "-", "with inspections"), ((), ":", "without"):
+            ax.plot(pd.DataFrame(self._detail.sfpof(flights, plan)).sfpof, style, label=label)
         if self.limit is not None:
             ax.axhline(self.limit, color="C3", ls="--", label="limit")
         ax.set_yscale("log")
@@ -93,88 +88,46 @@ class Schedule(Result):
         return ax
 
 
-class _Planner:
+class Task:
+    """What a schedule is made for, as the core takes it."""
+
     def __init__(
-        self, detail: Detail, pod: POD, repair: DistributionLike | None, life: int, run: Run
+        self, detail: Detail | Posterior, pod: POD, repair: DistributionLike | None, life: int
     ) -> None:
-        self.detail = _checks.instance("detail", detail, Detail, "a risk.Detail")
+        self.detail = detail
+        if isinstance(detail, Posterior):
+            self.details = detail._weighted()
+        else:
+            what = "a risk.Detail or a risk.Posterior"
+            self.details = [(_checks.instance("detail", detail, Detail, what), 1.0)]
         self.inspection = Inspection(at=0, pod=pod, repair=repair)
-        self.life, self.run, self.new = (
-            _checks.integer("life", life, at_most=10**15),
-            run,
-            Mixture.new(detail),
-        )
+        self.pod, self.repair = self.inspection.pod, self.inspection.repair
+        self.life = _checks.integer("life", life, at_most=10**15)
 
-    def risk(
-        self, state: Mixture, after: int, until: int, samples: int = _SAMPLES
-    ) -> tuple[Array, Array]:
-        """Flights spread over an interval, ends included, and their risks."""
-        flights = np.unique(np.linspace(min(after + 1, until), until, samples).round())
-        return flights, state.risks(flights, self.run)[0]
-
-    def evaluate(
-        self,
-        times: Sequence[int],
-        costs: Array | None = None,
-        limit: float | None = None,
-        samples: int = _SAMPLES,
-    ) -> Schedule:
-        inspections = tuple(self.inspection._replace(at=time) for time in times)
-        state, rows, peak = self.new, [], 0.0
-        for after, until, inspection in zip(
-            [0, *times], [*times, self.life], [*inspections, None], strict=True
-        ):
-            risks = self.risk(state, after, until, samples)[1]
-            peak = max(peak, float(risks.max()))
-            if inspection is not None:
-                state, found = state.inspected(inspection)
-                rows.append((risks[-1], found))
-        table, failed = np.reshape(rows, (-1, 2)), state.at(self.life).failed
-        repairs = float(table[:, 1].sum())
-        self.run.advance(1)
+    def solve(self, summed: Summer, rule: Callable[..., Any], **arguments: Any) -> Schedule:
+        found = summed(rule, self, **arguments)
         return Schedule(
-            inspections=inspections,
+            inspections=tuple(self.inspection._replace(at=at) for at in found["flights"]),
             life=self.life,
-            peak_sfpof=peak,
-            failure_probability=failed,
-            repairs=repairs,
-            cost=None if costs is None else float(costs @ (len(times), repairs, failed)),
-            limit=limit,
+            peak_sfpof=found["peak_sfpof"],
+            failure_probability=found["failure_probability"],
+            repairs=found["repairs"],
+            cost=found["cost"],
+            limit=arguments.get("limit"),
             _detail=self.detail,
-            _rows=table,
+            _rows=np.column_stack([found["sfpof"], found["found"]]),
+            _notes=summed.notes,
         )
 
-    def latest(self, limit: float, least_interval: int, most: int) -> list[int]:
-        """Each inspection as late as the limit allows."""
-        state, times = self.new, list[int]()
-        while True:
-            start = safe = times[-1] if times else 0
-            unsafe = self.life + 1
-            while unsafe - safe > 1:
-                flights, risks = self.risk(state, safe, unsafe - 1)
-                over = flights[risks > limit]
-                unsafe = int(over[0]) if len(over) else unsafe
-                safe = int(flights[flights < unsafe].max(initial=safe))
-            if safe == self.life:
-                return times
-            if safe - start < least_interval or len(times) == most:
-                when = (
-                    f"{unsafe - start:,} flights after inspection {len(times)}, so it needs a "
-                    "better POD or repair, or a shorter life"
-                    if times
-                    else "before any inspection is allowed; see the tail of the initial sizes, and "
-                    "any limit on the interval or the number of inspections"
-                )
-                raise ConvergenceError(
-                    f"no schedule was found that holds the risk under the limit of {show(limit)}: "
-                    f"it is passed on flight {unsafe:,}, {when}"
-                )
-            times.append(safe)
-            state = state.inspected(self.inspection._replace(at=safe))[0]
+
+def _most(most_inspections: int) -> int:
+    return _checks.integer(
+        "most_inspections", most_inspections, at_least=0, at_most=MAX_INSPECTIONS
+    )
 
 
 def fewest_inspections(
-    detail: Detail,
+    detail: Detail | Posterior,
     pod: POD,
     *,
     life: int,
@@ -182,14 +135,16 @@ def fewest_inspections(
     repair: DistributionLike | None = None,
     least_interval: int = 1,
     most_inspections: int = 100,
+    tolerance: float = TOLERANCE,
     threads: int | None = None,
     progress: bool = True,
 ) -> Schedule:
     """The fewest inspections that hold the single-flight risk at or under `limit` for `life`
     flights.
 
-    Each is made as late as the limit allows. `ConvergenceError` says that the limit cannot be held
-    within `least_interval` and `most_inspections`.
+    Each is made as late as the limit allows, and the limit holds on every flight.
+    `ConvergenceError` says that it cannot be held within `least_interval` and `most_inspections`.
+    For a `Posterior` in place of a detail, the limit is on the predictive risk.
 
     Examples
     --------
@@ -197,18 +152,17 @@ def fewest_inspections(
     >>> len(risk.fewest_inspections(detail, pod, life=4000, limit=1e-4).inspections)
     0
     """
-    limit = _checks.number("limit", limit, above=0, below=1)
-    least, most = (
-        _checks.integer("least_interval", least_interval),
-        _checks.integer("most_inspections", most_inspections, at_least=0, at_most=MAX_INSPECTIONS),
+    return Task(detail, pod, repair, life).solve(
+        Summer(tolerance, threads, progress),
+        _core.risk.fewest_inspections,
+        limit=_checks.number("limit", limit, above=0, below=1),
+        least_interval=_checks.integer("least_interval", least_interval),
+        most=_most(most_inspections),
     )
-    with Run(None, "schedules", threads=threads, progress=progress) as run:
-        planner = _Planner(detail, pod, repair, life, run)
-        return planner.evaluate(planner.latest(limit, least, most), limit=limit)
 
 
 def cheapest_schedule(
-    detail: Detail,
+    detail: Detail | Posterior,
     pod: POD,
     *,
     life: int,
@@ -218,6 +172,7 @@ def cheapest_schedule(
     limit: float | None = None,
     repair: DistributionLike | None = None,
     most_inspections: int = 30,
+    tolerance: float = TOLERANCE,
     threads: int | None = None,
     progress: bool = True,
 ) -> Schedule:
@@ -225,6 +180,7 @@ def cheapest_schedule(
 
     The search is over a first inspection followed by even intervals, with one inspection more each
     time until two more have brought no saving. With a limit, the fewest inspections are tried too.
+    For a `Posterior` in place of a detail, the risks and the cost are the predictive ones.
 
     Examples
     --------
@@ -238,43 +194,13 @@ def cheapest_schedule(
         "repair_cost": repair_cost,
         "failure_cost": failure_cost,
     }
-    costs = np.array(
-        [_checks.number(name, cost, at_least=0, at_most=1e100) for name, cost in given.items()]
+    return Task(detail, pod, repair, life).solve(
+        Summer(tolerance, threads, progress),
+        _core.risk.cheapest_schedule,
+        **{name: _checks.number(name, x, at_least=0, at_most=1e100) for name, x in given.items()},
+        limit=None if limit is None else _checks.number("limit", limit, above=0, below=1),
+        most=_most(most_inspections),
     )
-    most = _checks.integer(
-        "most_inspections", most_inspections, at_least=0, at_most=MAX_INSPECTIONS
-    )
-    limit = None if limit is None else _checks.number("limit", limit, above=0, below=1)
-
-    def rank(schedule: Schedule) -> tuple[float, float]:
-        return max(schedule.peak_sfpof, limit) if limit else 0.0, schedule.cost or 0.0
-
-    with Run(None, "schedules", threads=threads, progress=progress) as run:
-        planner = _Planner(detail, pod, repair, life, run)
-
-        def even(first: float, count: int) -> Schedule:
-            times = np.unique(np.linspace(first, planner.life, count + 1)[:-1].round().clip(1))
-            return planner.evaluate(times.astype(int).tolist(), costs, limit, samples=2)
-
-        best = planner.evaluate(planner.latest(limit, 1, most) if limit else [], costs, limit)
-        for count in range(max(1, len(best.inspections)), most + 1):
-            if count > len(best.inspections) + 2:
-                break
-            first, stride, tried = planner.life / 2, planner.life / 4, even(planner.life / 2, count)
-            for _ in range(7):
-                options = [
-                    (even(other, count), other) for other in (first - stride, first + stride)
-                ]
-                (tried, first), stride = (
-                    min([(tried, first), *options], key=lambda pair: rank(pair[0])),
-                    stride / 2,
-                )
-            best = min(
-                best,
-                planner.evaluate([int(one.at) for one in tried.inspections], costs, limit),
-                key=rank,
-            )
-        return best
 
 
 def deterministic_schedule(
@@ -287,13 +213,16 @@ def deterministic_schedule(
     threshold_factor: float = 2,
     interval_factor: float = 2,
     repair: DistributionLike | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Schedule:
     """The classic damage-tolerance schedule, with the risk that it leaves.
 
     The first inspection is at the life from `a0` to the critical size over
     `threshold_factor`. The interval is the life from the POD's a90 over `interval_factor`. The
     critical size is at the median toughness under `stress`, such as the limit stress; the default
-    is the median of the largest stress in a flight.
+    is the median of the largest stress in a flight. For a detail from a geometry it is that of
+    `sn.critical_size`'s rule. The rule takes no notice of rate scatter or of findings, but the risk
+    does, and an inspection that was due before the last finding is left out.
 
     Examples
     --------
@@ -301,20 +230,11 @@ def deterministic_schedule(
     >>> risk.deterministic_schedule(detail, pod, life=3000, a0=0.05).inspections[0].at
     1000.0
     """
-    with Run(None, "schedules", progress=False) as run:
-        planner = _Planner(detail, pod, repair, life, run)
-        end, spans = detail._critical_age(stress), []
-        starts = {
-            "a0": _checks.number("a0", a0, at_least=0),
-            "pod's a90": planner.inspection.pod.a90,
-        }
-        factors = {"threshold_factor": threshold_factor, "interval_factor": interval_factor}
-        for (name, size), factor in zip(starts.items(), factors.items(), strict=True):
-            spans.append(
-                math.floor((end - detail._age(size)) / _checks.number(*factor, at_least=1))
-            )
-            if spans[-1] < 1:
-                raise ValueError(f"{name} must be below the critical size, got {size:g}")
-        times = range(spans[0], planner.life, spans[1])
-        _checks.limit("life", len(times), MAX_INSPECTIONS)
-        return planner.evaluate(times)
+    return Task(_checks.instance("detail", detail, Detail, "a risk.Detail"), pod, repair, life).solve(
+        Summer(tolerance),
+        _core.risk.deterministic_schedule,
+        a0=_checks.number("a0", a0, at_least=0),
+        stress=None if stress is None else _checks.number("stress", stress, above=0),
+        threshold_factor=_checks.number("threshold_factor", threshold_factor, at_least=1),
+        interval_factor=_checks.number("interval_factor", interval_factor, at_least=1),
+    )

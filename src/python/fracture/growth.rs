@@ -17,7 +17,7 @@ type Found<'py> = (Bound<'py, PyAny>, Vec<String>);
 
 /// `striation._fracture.problem.Problem`.
 #[derive(FromPyObject)]
-struct Problem {
+pub struct Problem {
     geometry: Varying<Geometry>,
     material: Varying<Material>,
     load: Varying<Load>,
@@ -30,7 +30,7 @@ struct Problem {
 
 impl Problem {
     /// The batch, and whether it is small.
-    fn batch(self) -> (Batch, bool) {
+    pub fn batch(self) -> (Batch, bool) {
         let batch = Batch {
             geometry: self.geometry,
             material: self.material,

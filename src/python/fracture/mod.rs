@@ -1,7 +1,7 @@
 //! Conversions for growth laws and single cracks.
 
 mod geometries;
-mod growth;
+pub mod growth;
 mod holes;
 mod laws;
 pub mod models;

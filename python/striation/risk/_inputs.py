@@ -1,0 +1,127 @@
+"""The tables and distributions of a detail, checked or grown."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import striation._checks as _checks
+from striation import _core
+from striation._checks import Array
+from striation._distributions import Distribution, as_distribution
+from striation._errors import warn_of
+from striation._fracture.history import single_problem
+from striation._frozen import Frozen
+from striation.loads import ExceedanceCurve
+
+
+class Limits(Frozen):
+    """The rest of the rule for failure, against size. The core's `Limits` describes the columns."""
+
+    size: Array
+    residual_k: Array
+    other_k: Array
+    other_residual_k: Array
+    stress: Array
+
+
+def _columns(name: str, table: Any, first: str, second: str) -> tuple[Array, Array]:
+    pair = (
+        [table.iloc[:, i] for i in range(table.shape[1])]
+        if isinstance(table, pd.DataFrame)
+        else table
+    )
+    if not hasattr(pair, "__len__") or len(pair) != 2:
+        raise ValueError(f"{name} must be a pair of columns, ({first}, {second})")
+    x, y = (
+        _checks.vector(f"{name}'s {label}", column, min_length=2, at_least=0, at_most=1e100)
+        for label, column in zip((first, second), pair, strict=True)
+    )
+    if len(x) != len(y):
+        raise ValueError(
+            f"{name} must have as many of {first} as of {second}, got {len(x)} and {len(y)}"
+        )
+    return x, y
+
+
+def _forwards(name: str, values: Array) -> None:
+    _checks.require(
+        name, values, np.diff(values, prepend=0) >= 0, "increasing, but it runs backwards"
+    )
+    if values[0] == values[-1]:
+        raise ValueError(f"{name} must increase, got only {values[0]:g}")
+
+
+def _averaged(x: Array, y: Array) -> tuple[Array, Array]:
+    distinct, group = np.unique(x, return_inverse=True)
+    return distinct, np.bincount(group, y) / np.bincount(group)
+
+
+def _positive(name: str, value: Any) -> Distribution:
+    distribution = as_distribution(name, value)
+    if not distribution.median() > 0:
+        raise ValueError(f"{name} must have a median above 0, got {distribution}")
+    return distribution
+
+
+def checked_inputs(
+    curve: Any, k_per_stress: Any, initial: Any, toughness: Any, max_stress: Any, rate_scatter: Any
+) -> dict[str, Any]:
+    """The arguments of `Detail`, as it keeps them."""
+    (flights, sizes), (at, k) = (
+        _columns("curve", curve, "flights", "size"),
+        _columns("k_per_stress", k_per_stress, "size", "k"),
+    )
+    for name, values in (
+        ("curve's flights", flights),
+        ("curve's size", sizes),
+        ("k_per_stress's size", at),
+    ):
+        _forwards(name, values)
+    initial, rate = as_distribution("initial", initial), _positive("rate_scatter", rate_scatter)
+    if initial.cdf(-1e-300) > 1e-6:
+        raise ValueError(
+            f"initial must give sizes of at least 0, got {initial}; see sn.Truncated"
+        )
+    if not 1e-6 < rate.ppf(2e-7) <= rate.isf(5e-16) < 1e6:
+        raise ValueError(f"rate_scatter must give factors between 1e-6 and 1e6, got {rate}")
+    faults = {
+        "repeated sizes in k_per_stress are averaged": not np.diff(at).all(),
+        "the curve has repeated flights or sizes, and is taken to jump or to wait there": not (
+            np.diff(flights).all() and np.diff(sizes).all()
+        ),
+        "k_per_stress does not cover the curve's sizes, so its end values are held": at[-1]
+        < sizes[-1] * (1 - 1e-9)
+        or at[0] > sizes[0] * (1 + 1e-9),
+        "over 1% of initial sizes are below the curve, and start on it": initial.cdf(
+            sizes[0] * (1 - 1e-9)
+        )
+        > 0.01
+        and sizes[0] > 0,
+    }
+    warn_of(words for words, found in faults.items() if found)
+    tables = {"curve": (flights, sizes), "k_per_stress": _averaged(at, k)}
+    for column in (*tables["curve"], *tables["k_per_stress"]):
+        column.flags.writeable = False
+    if isinstance(max_stress, ExceedanceCurve):
+        max_stress = max_stress.largest_stress()
+    return tables | {
+        "initial": initial,
+        "toughness": _positive("toughness", toughness),
+        "max_stress": _positive("max_stress", max_stress),
+        "rate_scatter": rate,
+    }
+
+
+def grown_tables(
+    geometry: Any, material: Any, load: Any, a0: Any, c0: Any, progress: bool = True, **options: Any
+) -> dict[str, Any]:
+    """The core's tables for the crack that `sn.grow` would grow."""
+    problem = single_problem(geometry, material, load, a0, c0, **options)
+    per_flight = problem.load._cycles_per(
+        "flights" if getattr(problem.load, "flights", None) else "cycles"
+    )
+    with problem.run(progress=progress) as run:
+        grown = _core.risk.grown(problem, per_flight, run)
+    warn_of(grown["warnings"])
+    return grown

@@ -1,0 +1,16 @@
+//! Conversions for the risk of a detail. Each function gives its result and its warnings.
+
+mod detail;
+mod forecast;
+mod schedule;
+mod update;
+mod work;
+
+use pyo3::prelude::*;
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(detail::grown, module)?)?;
+    forecast::register(module)?;
+    schedule::register(module)?;
+    update::register(module)
+}

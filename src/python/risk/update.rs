@@ -1,0 +1,112 @@
+//! Conversions for learning from a fleet's findings.
+
+use ndarray::{Array2, ArrayView2};
+use numpy::{IntoPyArray, PyArray1, PyArray2, ToPyArray};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::detail::Column;
+use super::work::{Noted, Work, formulation};
+use crate::detection::{Finding, Inspection, Pod};
+use crate::error::{Error, Result};
+use crate::probability::Distribution;
+use crate::risk::Detail;
+use crate::risk::update::{Candidate, Parameter, Predictive, Sampling, Update};
+
+#[derive(IntoPyObject)]
+struct Updated<'py> {
+    draws: Bound<'py, PyArray2<f64>>,
+    effective_sample_size: f64,
+    prior_values: Bound<'py, PyArray2<f64>>,
+    prior_weights: Bound<'py, PyArray1<f64>>,
+    posterior_values: Bound<'py, PyArray2<f64>>,
+    posterior_weights: Bound<'py, PyArray1<f64>>,
+}
+
+fn candidates(build: &Py<PyAny>, values: ArrayView2<f64>) -> Result<Vec<Option<Candidate>>> {
+    let built = Python::attach(|py| -> PyResult<Vec<Option<(Detail, Option<Pod>)>>> {
+        build.bind(py).call1((values.to_pyarray(py),))?.extract()
+    });
+    let built = built.map_err(|error| Error::Callback(Box::new(error)))?;
+    let candidate = |(detail, pod)| Candidate { detail, pod };
+    Ok(built.into_iter().map(|it| it.map(candidate)).collect())
+}
+
+#[pyfunction]
+#[pyo3(signature = (work, build, prior, findings, *, draws, models, seed))]
+fn update<'py>(
+    work: Work<'py>,
+    build: Py<PyAny>,
+    prior: Vec<(String, Distribution)>,
+    findings: Vec<Finding>,
+    draws: usize,
+    models: usize,
+    seed: u64,
+) -> Noted<Updated<'py>> {
+    let parameter = |(name, prior)| Parameter { name, prior };
+    let parameters: Vec<_> = prior.into_iter().map(parameter).collect();
+    let sampling = Sampling {
+        draws,
+        models,
+        seed,
+    };
+    let (found, mut notes) = work.run(|sums| {
+        Update::new(
+            &|values| candidates(&build, values),
+            &parameters,
+            &findings,
+            sampling,
+            sums,
+        )
+    })?;
+    notes.extend(found.doubts.iter().map(ToString::to_string));
+    let py = work.run.py();
+    let table = |values: Array2<f64>| values.into_pyarray(py);
+    let updated = Updated {
+        draws: table(found.draws),
+        effective_sample_size: found.effective_sample_size,
+        prior_values: table(found.prior.values),
+        prior_weights: found.prior.weights.into_pyarray(py),
+        posterior_values: table(found.posterior.values),
+        posterior_weights: found.posterior.weights.into_pyarray(py),
+    };
+    Ok((updated, notes))
+}
+
+#[pyfunction]
+#[pyo3(signature = (work, details, plan, flights, *, level, lincoln, cumulative))]
+fn predictive<'py>(
+    work: Work<'py>,
+    details: Vec<(Detail, f64)>,
+    plan: Vec<Inspection>,
+    flights: Column,
+    level: f64,
+    lincoln: bool,
+    cumulative: bool,
+) -> Noted<(Bound<'py, PyDict>, Option<String>)> {
+    let details: Vec<_> = details.iter().map(|it| (&it.0, it.1)).collect();
+    let predictive = Predictive {
+        details: &details,
+        inspections: &plan,
+        level,
+    };
+    let (band, notes) = work.run(|sums| match cumulative {
+        true => predictive.failure_probability(flights.view(), sums),
+        false => predictive.sfpof(flights.view(), formulation(lincoln), sums),
+    })?;
+    let columns = [
+        ("mean", band.mean),
+        ("low", band.low),
+        ("median", band.median),
+        ("high", band.high),
+    ];
+    Ok((
+        (work.columns(columns)?, band.doubt.map(|it| it.to_string())),
+        notes,
+    ))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(update, module)?)?;
+    module.add_function(wrap_pyfunction!(predictive, module)?)
+}

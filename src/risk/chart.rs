@@ -1,0 +1,181 @@
+//! One nominal crack along its curve: Goksel's risk chart, and the chance of finding it in time.
+
+use crate::parallel;
+use ndarray::{Array1, ArrayView1};
+
+use super::detail::{Detail, held};
+use super::history::{Formulation, History};
+use super::model::Model;
+use super::path::Section;
+use super::sum::{Factors, Integrand, Sums, expect, tidy};
+use crate::detection::Pod;
+use crate::error::{Error, Result};
+use crate::numerics::quadrature::adaptive;
+use crate::numerics::roots::bracketed;
+
+/// The rows that a chart has besides those of the curve. They only draw it.
+const ROWS: u32 = 1000;
+/// The most inspections in the life of a crack.
+const MOST_LOOKS: f64 = 50_000.0;
+
+/// Where a chart's regions meet.
+#[derive(Clone, Copy, Debug)]
+pub struct Regions {
+    /// Inspection is conservative, and likely to find nothing, until the POD reaches this.
+    pub detection: f64,
+    /// It is of high risk once the risk reaches this.
+    pub limit: f64,
+    /// Or once this share of the curve is used up.
+    pub life_share: f64,
+}
+
+/// The risk of a crack that follows the curve from its start (Goksel, 2013, Eq. 5.9).
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub flight: Array1<f64>,
+    pub size: Array1<f64>,
+    /// The residual strength at the median toughness.
+    pub strength: Array1<f64>,
+    /// The probability that one flight breaks it.
+    pub risk: Array1<f64>,
+    pub pod: Array1<f64>,
+    /// The flight at which the conservative region ends.
+    pub optimal_from: f64,
+    /// The flight at which the high-risk region begins.
+    pub high_risk_from: f64,
+}
+
+/// One flight at one size.
+struct Breaks<'a>(&'a Model, Section);
+
+impl Integrand for Breaks<'_> {
+    fn random(&self) -> [bool; 3] {
+        [self.0.toughness.is_random(), false, false]
+    }
+
+    fn at(&self, [weak, ..]: [f64; 3]) -> Factors {
+        let weakness = self.1.weakness(self.0.toughness.at(-weak));
+        let rising = (-(-self.0.overload.exposure(weakness)).exp_m1()).ln();
+        let falling = 0.0;
+        Factors { rising, falling }
+    }
+}
+
+/// A probability that falls as one score rises.
+struct Falling<F>(bool, F);
+
+impl<F: Fn(f64) -> f64> Integrand for Falling<F> {
+    fn random(&self) -> [bool; 3] {
+        [self.0, false, false]
+    }
+
+    fn at(&self, [score, ..]: [f64; 3]) -> Factors {
+        let (rising, falling) = (0.0, self.1(score).ln());
+        Factors { rising, falling }
+    }
+}
+
+impl Detail {
+    /// The chart of a crack at the curve's own rate. The initial sizes are not used, and so a detail
+    /// with findings is refused.
+    pub fn chart(&self, pod: &Pod, regions: Regions, sums: &Sums) -> Result<Chart> {
+        if !self.findings.is_empty() {
+            let rule = "detail must have no findings, since the chart follows a nominal crack";
+            return Err(Error::Invalid(rule.into()));
+        }
+        let model = Model::new(self, 1e-300, sums)?;
+        let (clock, sizes) = (&self.curve.x, &self.curve.y);
+        let (start, end) = (clock[0], clock[clock.len() - 1]);
+        let even =
+            (1..ROWS - 1).map(|i| start + (end - start) * f64::from(i) / f64::from(ROWS - 1));
+        let flight = Array1::from(tidy(even.chain(clock.iter().copied()).collect()));
+        let size = flight.mapv(|n| held(clock, sizes, n));
+        let risk_at = |size: f64| {
+            let breaks = Breaks(&model, Section::of(self, size));
+            let sum = expect(&breaks, sums.goal(0.0), sums.control)?;
+            Ok::<_, Error>(sums.accept(sum, 0.0).min(1.0))
+        };
+        let risk: Array1<f64> = size.iter().map(|&a| risk_at(a)).collect::<Result<_>>()?;
+        // The first crossing lies just before a row, or before a corner of K between the rows.
+        let limits = self.limits.iter().flat_map(|limits| &limits.size);
+        let corners = self.k_per_stress.x.iter().chain(limits);
+        let corners = corners.map(|&size| held(sizes, clock, size));
+        let places = tidy(corners.chain(flight.iter().copied()).collect());
+        let excess = |n| risk_at(held(clock, sizes, n)).map(|risk| (risk / regions.limit).ln());
+        let mut reached = end;
+        for (i, &place) in places.iter().enumerate() {
+            if excess(place)? >= 0.0 {
+                let excess = |n| excess(n).map_or(f64::NAN, |x| x.max(-1e3));
+                reached = match i {
+                    0 => place,
+                    _ => bracketed(excess, places[i - 1], place, 1e-3)?,
+                };
+                break;
+            }
+        }
+        let high_risk_from = reached.min(start + regions.life_share * (end - start));
+        let median = model.toughness.at(0.0);
+        Ok(Chart {
+            strength: size.mapv(|a| Section::of(self, a).weakness(median).recip()),
+            pod: size.mapv(|a| pod.found(a)),
+            optimal_from: held(sizes, clock, pod.size_at(regions.detection)).min(high_risk_from),
+            high_risk_from,
+            flight,
+            size,
+            risk,
+        })
+    }
+
+    /// The probability that a crack is found before it is critical, for each inspection interval.
+    ///
+    /// The inspections fall at any phase of the crack's life along the whole curve, and are
+    /// independent. It is critical at the median toughness under `stress`, by default the median of
+    /// the largest in a flight. Its rate scatters as the detail's does, given any findings.
+    pub fn cumulative_detection(
+        &self,
+        pod: &Pod,
+        intervals: ArrayView1<f64>,
+        stress: Option<f64>,
+        sums: &Sums,
+    ) -> Result<Array1<f64>> {
+        let (history, _) = History::new(self, Formulation::Conditional, sums)?;
+        let (model, cohort) = (&*history.model, &history.cohorts[0]);
+        let end = model.critical_age(stress);
+        let life = end - model.path.start();
+        let least = (life / MOST_LOOKS).max(f64::MIN_POSITIVE);
+        if let Some(index) = intervals
+            .iter()
+            .position(|&span| !(least..).contains(&span))
+        {
+            return Err(Error::Invalid(format!(
+                "intervals must be at least {least}, got {} at index {index}",
+                intervals[index]
+            )));
+        }
+        // `span` is the interval in ages. With one beyond the life, there may be no inspection.
+        let found = |span: f64| {
+            let (span, first) = (span.max(1e-3 * least), span.max(1e-3 * least).min(life));
+            let at_phase = |phase: f64| {
+                let (mut ln_missed, mut age) = (0.0, end - phase * first);
+                while age >= model.path.start() && ln_missed > -40.0 {
+                    (ln_missed, age) =
+                        (ln_missed + pod.ln_missed(model.path.size(age)), age - span);
+                }
+                -f64::exp_m1(ln_missed)
+            };
+            if life == 0.0 || sums.control.check().is_err() {
+                return 0.0;
+            }
+            let breaks = tidy(vec![0.0, 1e-4, 0.01, (life % span / first).min(1.0), 1.0]);
+            adaptive(at_phase, &breaks, 0.01 * sums.tolerance, 200) * first / span
+        };
+        let mean = |&interval: &f64| {
+            let at_score = |score| found(interval * cohort.rate(model, score));
+            let chance = Falling(model.rate.is_random(), at_score);
+            let sum = expect(&chance, sums.goal(0.0), sums.control)?;
+            sums.control.check()?;
+            Ok(sums.accept(sum, 0.0).min(1.0))
+        };
+        Ok(parallel::map(intervals, mean)?.into())
+    }
+}

@@ -1,0 +1,259 @@
+//! The cracks that began together, when the detail was new or at one repair, and the chance of an
+//! event among them.
+//!
+//! A crack is three normal scores: its first size, its rate and its want of toughness. Each
+//! inspection since its birth weights it by the chance that it was missed, so nothing is carried on
+//! a grid from flight to flight, and no error builds up.
+
+use std::sync::Arc;
+
+use super::model::{Crack, Model};
+use super::sum::{Density, Factors, Integrand, REACH, Scores, Variable};
+use crate::detection::{Curve, Pod};
+use crate::numerics::roots::bracketed;
+
+/// An inspection at which a crack went unseen.
+#[derive(Clone)]
+pub struct Look {
+    pub at: f64,
+    pub pod: Arc<Pod>,
+}
+
+/// The sizes at which a POD stops rising or stops falling.
+pub fn turns_of(pod: &Pod) -> Vec<f64> {
+    let Curve::Table { size, probability } = &pod.curve else {
+        return Vec::new();
+    };
+    let falls = |i: usize| i > 0 && i < size.len() && probability[i] < probability[i - 1];
+    let turning = (0..size.len()).filter(|&i| falls(i) != falls(i + 1));
+    turning.map(|i| size[i]).collect()
+}
+
+/// The age of a measured crack before its first flight.
+pub enum FirstAges {
+    Known(f64),
+    /// At rising rates, the score of the initial size against its posterior score.
+    Tables(Vec<(f64, Scores)>),
+}
+
+/// The age by one of those tables.
+pub fn age_by(table: &Scores, model: &Model, score: f64) -> f64 {
+    model.path.age(model.initial.at(table.at(score)))
+}
+
+impl FirstAges {
+    pub fn is_random(&self) -> bool {
+        matches!(self, Self::Tables(_))
+    }
+
+    #[inline]
+    pub fn at(&self, model: &Model, score: f64, rate: f64) -> f64 {
+        let tables = match self {
+            Self::Known(age) => return *age,
+            Self::Tables(tables) => tables,
+        };
+        let age = |i: usize| age_by(&tables[i].1, model, score);
+        match tables.partition_point(|table| table.0 <= rate) {
+            0 => age(0),
+            next if next == tables.len() => age(next - 1),
+            next => {
+                let (low, high, from) = (tables[next - 1].0, tables[next].0, age(next - 1));
+                from + (age(next) - from) * (rate - low) / (high - low)
+            }
+        }
+    }
+}
+
+/// Where a cohort's first sizes come from.
+#[derive(Clone)]
+pub enum Births {
+    Initial,
+    Repair(Arc<Variable>),
+    /// What measurements leave of the initial sizes.
+    Measured(Arc<FirstAges>),
+}
+
+/// The rates of a cohort, where they are not those of new details: fast cracks are repaired first.
+pub struct Rates {
+    /// Over the score of the rate among new details.
+    pub density: Density,
+    /// That score, against the score within the cohort.
+    pub scores: Scores,
+}
+
+#[derive(Clone)]
+pub struct Cohort {
+    /// The flight after which it began.
+    pub born: f64,
+    /// Its probability then.
+    pub mass: f64,
+    pub births: Births,
+    pub rates: Option<Arc<Rates>>,
+    /// The index of the first look that it has had.
+    pub first_look: usize,
+}
+
+impl Cohort {
+    /// The cracks of a new detail.
+    pub fn first() -> Self {
+        Self {
+            born: 0.0,
+            mass: 1.0,
+            births: Births::Initial,
+            rates: None,
+            first_look: 0,
+        }
+    }
+
+    /// The factor on the growth rate, at a score within the cohort.
+    #[inline]
+    pub fn rate(&self, model: &Model, score: f64) -> f64 {
+        model.rate_at(self.rates.as_ref().map_or(score, |it| it.scores.at(score)))
+    }
+
+    /// The age at birth, at a score among the cracks of this rate.
+    #[inline]
+    pub fn age(&self, model: &Model, score: f64, rate: f64) -> f64 {
+        match &self.births {
+            Births::Initial => model.path.age(model.initial.at(score)),
+            Births::Repair(size) => model.path.age(size.at(score)),
+            Births::Measured(ages) => ages.at(model, score, rate),
+        }
+    }
+
+    fn has_random_size(&self, model: &Model) -> bool {
+        match &self.births {
+            Births::Initial => model.initial.is_random(),
+            Births::Repair(size) => size.is_random(),
+            Births::Measured(ages) => ages.is_random(),
+        }
+    }
+}
+
+/// What becomes of a crack. Flights are counted from when the detail was new.
+#[derive(Clone, Copy)]
+pub enum Outcome<'a> {
+    Whole,
+    /// It fails on one of these flights.
+    Fails {
+        first: f64,
+        last: f64,
+    },
+    Found {
+        pod: &'a Pod,
+        at: f64,
+    },
+    Larger {
+        size: f64,
+        at: f64,
+    },
+}
+
+/// That a crack is missed at every look, survives to the end of a flight, and has an outcome.
+pub struct Event<'a> {
+    pub model: &'a Model,
+    pub cohort: &'a Cohort,
+    pub looks: &'a [Look],
+    pub survives: f64,
+    pub outcome: Outcome<'a>,
+    /// With a rate, the chance is that among the cracks which have it.
+    pub rate: Option<f64>,
+    /// Flights since birth and ages then, at which a factor turns. None if no factor does.
+    turns: Option<Vec<(f64, f64)>>,
+}
+
+impl<'a> Event<'a> {
+    pub fn new(
+        model: &'a Model,
+        cohort: &'a Cohort,
+        looks: &'a [Look],
+        survives: f64,
+        outcome: Outcome<'a>,
+        rate: Option<f64>,
+    ) -> Self {
+        let looks = &looks[cohort.first_look..];
+        let mut turns = Vec::new();
+        let mut pods: Vec<_> = looks.iter().map(|look| (look.at, &*look.pod)).collect();
+        let mut times = vec![cohort.born + 1.0, survives];
+        match outcome {
+            Outcome::Found { pod, at } => pods.push((at, pod)),
+            Outcome::Fails { first, last } if first == last => times[1] = last,
+            Outcome::Fails { last, .. } => times.push(last),
+            _ => {}
+        }
+        for (at, pod) in pods {
+            let sizes = turns_of(pod).into_iter();
+            turns.extend(sizes.map(|size| (at - cohort.born, model.path.age(size))));
+        }
+        for &age in model.path.turns.iter().flatten() {
+            turns.extend(times.iter().map(|time| (time - cohort.born, age)));
+        }
+        let shifting = matches!(cohort.births, Births::Measured(_)) && model.rate.is_random();
+        Self {
+            model,
+            cohort,
+            looks,
+            survives,
+            outcome,
+            rate,
+            turns: (shifting || !turns.is_empty()).then_some(turns),
+        }
+    }
+
+    #[inline]
+    fn crack(&self, [size, rate, weak]: [f64; 3]) -> Crack {
+        let rate = (self.rate).unwrap_or_else(|| self.cohort.rate(self.model, rate));
+        Crack {
+            age: self.cohort.age(self.model, size, rate),
+            rate,
+            toughness: self.model.toughness.at(-weak),
+        }
+    }
+}
+
+impl Integrand for Event<'_> {
+    fn random(&self) -> [bool; 3] {
+        let loaded =
+            self.survives > self.cohort.born || matches!(self.outcome, Outcome::Fails { .. });
+        [
+            self.cohort.has_random_size(self.model),
+            self.rate.is_none() && self.model.rate.is_random(),
+            loaded && self.model.toughness.is_random(),
+        ]
+    }
+
+    fn at(&self, scores: [f64; 3]) -> Factors {
+        let (model, born, crack) = (self.model, self.cohort.born, self.crack(scores));
+        let size_at = |flight: f64| model.path.size(crack.age_after(flight - born));
+        let rising = match self.outcome {
+            Outcome::Whole => 0.0,
+            Outcome::Fails { first, last } => model.ln_failure(&crack, first - born, last - born),
+            Outcome::Found { pod, at } => pod.ln_found(size_at(at)),
+            Outcome::Larger { size, at } => f64::from(size_at(at) > size * (1.0 + 1e-12)).ln(),
+        };
+        let mut falling = model.ln_survival(&crack, self.survives - born);
+        for look in self.looks.iter().rev() {
+            if falling < -750.0 {
+                break;
+            }
+            falling += look.pod.ln_missed(size_at(look.at));
+        }
+        let cut = |ln: f64| if ln < -750.0 { f64::NEG_INFINITY } else { ln };
+        Factors {
+            rising: cut(rising),
+            falling: cut(falling),
+        }
+    }
+
+    fn turns(&self, line: &dyn Fn(f64) -> [f64; 3]) -> Option<Vec<f64>> {
+        let ends = [-REACH, REACH].map(|t| self.crack(line(t)));
+        let place = |&(flights, age): &(f64, f64)| {
+            // Ages span many powers of ten along a line, and a root is found sooner in this measure.
+            let past =
+                |t: f64| ((self.crack(line(t)).age_after(flights) - age) / age.min(-1.0)).asinh();
+            let crosses = ends[0].age_after(flights) < age && age < ends[1].age_after(flights);
+            crosses.then(|| bracketed(past, -REACH, REACH, 1e-9).ok())?
+        };
+        Some(self.turns.as_ref()?.iter().filter_map(place).collect())
+    }
+}

@@ -1,0 +1,113 @@
+//! The risk of many details in each of many aircraft.
+
+use ndarray::{Array1, Array2, ArrayView1, Axis, Zip};
+
+use super::detail::Detail;
+use super::forecast::{Forecast, check_flights};
+use super::history::Formulation;
+use super::profile::Aim;
+use super::sum::Sums;
+use crate::detection::Inspection;
+use crate::error::{Error, Result};
+
+/// The details of one kind in an aircraft.
+#[derive(Clone)]
+pub struct Group {
+    pub detail: Detail,
+    /// How many an aircraft has.
+    pub count: f64,
+    /// By the aircraft's age, past ones included.
+    pub inspections: Vec<Inspection>,
+}
+
+/// Aircraft of one type and of mixed ages, whose details fail independently.
+#[derive(Clone)]
+pub struct Fleet {
+    pub groups: Vec<Group>,
+    /// The flights that each aircraft has flown.
+    pub ages: Array1<f64>,
+}
+
+/// The risk of a fleet, after each of some numbers of further flights.
+#[derive(Clone, Debug)]
+pub struct FleetRisk {
+    /// The single-flight probability of failure of the worst aircraft.
+    pub sfpof_worst: Array1<f64>,
+    /// That of the average one.
+    pub sfpof_mean: Array1<f64>,
+    /// The expected number of aircraft that fail from now until then.
+    pub expected_failures: Array1<f64>,
+    /// The probability that any does.
+    pub any_failure: Array1<f64>,
+}
+
+/// −ln of the chance of surviving from each age to each flight in its row of `when`.
+fn exposure_ahead(
+    forecast: &mut Forecast,
+    ages: ArrayView1<f64>,
+    when: &Array2<f64>,
+) -> Result<(Array1<f64>, Array2<f64>)> {
+    let all: Array1<f64> = ages.iter().chain(when).copied().collect();
+    let exposures = forecast.exposure(all.view())?;
+    let past: Array1<f64> = exposures.iter().take(ages.len()).copied().collect();
+    let total = |i: usize, j: usize| exposures[ages.len() + i * when.ncols() + j];
+    let mut ahead = Array2::from_shape_fn(when.dim(), |(i, j)| total(i, j) - past[i]);
+    // A small difference of two sums has no digits, so there the flights' own risks are added.
+    let lost: Vec<_> = (ahead.indexed_iter())
+        .filter(|&((i, _), &difference)| difference < past[i])
+        .map(|(place, _)| place)
+        .collect();
+    let first = lost.iter().fold(f64::MAX, |n, at| n.min(ages[at.0] + 1.0));
+    let last = lost.iter().fold(0.0, |n: f64, &at| n.max(when[at]));
+    let profiles = forecast.profiles(first, last, Aim::Values)?;
+    for (i, j) in lost {
+        forecast.sums.control.check()?;
+        let parts = (profiles.iter()).map(|it| it.exposure_of(ages[i] + 1.0, when[(i, j)]));
+        ahead[(i, j)] = parts.sum();
+    }
+    Ok((past, ahead))
+}
+
+impl Fleet {
+    /// The risk after each aircraft has flown each of `flights` more.
+    pub fn risk(&self, flights: ArrayView1<f64>, sums: &Sums) -> Result<FleetRisk> {
+        check_flights("flights", flights, 1.0)?;
+        check_flights("ages", self.ages.view(), 0.0)?;
+        let when = &self.ages.view().insert_axis(Axis(1)) + &flights;
+        let flat: Array1<f64> = when.iter().copied().collect();
+        // The exposures, −ln(survival), of each aircraft: so far, on each flight, and up to it.
+        let mut past = Array1::<f64>::zeros(self.ages.len());
+        let (mut single, mut ahead) = (Array2::<f64>::zeros(when.dim()), Array2::zeros(when.dim()));
+        for group in &self.groups {
+            let (detail, plan) = (&group.detail, &group.inspections);
+            if let Some(age) = self.ages.iter().find(|&&age| age < detail.known_until()) {
+                return Err(Error::Invalid(format!(
+                    "ages must be at least the flight of a detail's last finding, {}, got {age}",
+                    detail.known_until()
+                )));
+            }
+            let mut forecast = Forecast::new(detail, plan, Formulation::Conditional, sums)?;
+            let (before, more) = exposure_ahead(&mut forecast, self.ages.view(), &when)?;
+            past.scaled_add(group.count, &before);
+            ahead.scaled_add(group.count, &more);
+            for (exposure, risk) in single.iter_mut().zip(forecast.sfpof(flat.view())?) {
+                *exposure -= group.count * (-risk).ln_1p();
+            }
+        }
+        if let Some(index) = past.iter().position(|&exposure| exposure >= 30.0) {
+            return Err(Error::Invalid(format!(
+                "ages must be ones that an aircraft can survive to, got {} at index {index}",
+                self.ages[index]
+            )));
+        }
+        let chance = |exposure: f64| -(-exposure).exp_m1();
+        let single = single.mapv(chance);
+        Ok(FleetRisk {
+            sfpof_worst: Zip::from(single.columns())
+                .map_collect(|it| it.fold(0.0, |a, &b| b.max(a))),
+            sfpof_mean: single.sum_axis(Axis(0)) / self.ages.len() as f64,
+            expected_failures: ahead.mapv(chance).sum_axis(Axis(0)),
+            any_failure: ahead.sum_axis(Axis(0)).mapv(chance),
+        })
+    }
+}

@@ -1,0 +1,240 @@
+//! The risk of a detail over its life, with a plan of inspections.
+
+use ndarray::{Array1, ArrayView1};
+
+use super::cohort::Outcome;
+use super::detail::Detail;
+use super::history::{Formulation, Visit};
+use super::population::{Flight, Population};
+use super::profile::{Aim, Flights, Profile};
+use super::sum::{Sums, interpolated, tidy};
+use crate::detection::Inspection;
+use crate::error::{Error, Result};
+
+/// The exposure, −ln(survival), that stands for certain failure.
+const LOST: f64 = 600.0;
+
+/// A detail under a plan of inspections. Each inspection is worked out when it is first needed.
+///
+/// A detail with findings is known to have survived to the last of them, so it has no risk before.
+pub struct Forecast<'a> {
+    pub(super) sums: &'a Sums<'a>,
+    pub(super) visits: Vec<Visit>,
+    /// Before the first inspection, and after each that has been worked out.
+    stages: Vec<Population>,
+    found: Vec<f64>,
+    /// The chance of having failed before each stage, as far as that has been needed.
+    failed: Vec<f64>,
+}
+
+/// The chances that a crack is larger than each of some sizes.
+#[derive(Clone, Debug)]
+pub struct Exceedance {
+    /// Before any inspection that follows the flight.
+    pub before: Array1<f64>,
+    /// After it, and its repairs.
+    pub after: Array1<f64>,
+}
+
+/// Fails unless each of `flights` is a whole number from `least` to 1e15.
+pub(super) fn check_flights(name: &str, flights: ArrayView1<f64>, least: f64) -> Result<()> {
+    let fits = |n: &&f64| (least..=1e15).contains(*n) && n.fract() == 0.0;
+    match flights.iter().find(|n| !fits(n)) {
+        None => Ok(()),
+        Some(n) => Err(Error::Invalid(format!(
+            "{name} must be whole numbers from {least} to 1e15, got {n}"
+        ))),
+    }
+}
+
+/// The values at `wanted`, from those at the same numbers in rising order.
+fn looked_up<T: Copy>(wanted: ArrayView1<f64>, sorted: &[f64], values: &[T]) -> Vec<T> {
+    let place = |&x: &f64| sorted.partition_point(|&known| known < x);
+    wanted.iter().map(|x| values[place(x)]).collect()
+}
+
+impl<'a> Forecast<'a> {
+    /// The inspections may be in any order, but none may come before the detail's last finding.
+    pub fn new(
+        detail: &Detail,
+        inspections: &[Inspection],
+        formulation: Formulation,
+        sums: &'a Sums<'a>,
+    ) -> Result<Self> {
+        let population = Population::new(&[(detail, 1.0)], formulation, sums)?;
+        Self::of(population, Visit::all(inspections, sums)?, sums)
+    }
+
+    pub(super) fn of(population: Population, visits: Vec<Visit>, sums: &'a Sums) -> Result<Self> {
+        let too_soon = visits.first().is_some_and(|it| it.at < population.after);
+        let mut forecast = Self {
+            sums,
+            visits,
+            stages: vec![population],
+            found: Vec::new(),
+            failed: vec![0.0],
+        };
+        if too_soon {
+            forecast.stage(1)?;
+        }
+        Ok(forecast)
+    }
+
+    /// The population after this many inspections.
+    pub(super) fn stage(&mut self, count: usize) -> Result<&Population> {
+        while self.stages.len() <= count {
+            let done = self.found.len();
+            let mut next = self.stages[done].clone();
+            self.found
+                .push(next.inspect(&self.visits[done], self.sums)?);
+            self.stages.push(next);
+        }
+        Ok(&self.stages[count])
+    }
+
+    /// The number of inspections before a flight.
+    fn before(&self, flight: f64) -> usize {
+        self.visits.partition_point(|visit| visit.at < flight)
+    }
+
+    /// Applies `f` to the distinct `flights` of each stage, in order. Flights that are known to
+    /// have been survived get `past`.
+    fn by_stage<T: Clone>(
+        &mut self,
+        flights: ArrayView1<f64>,
+        past: T,
+        mut f: impl FnMut(&mut Self, usize, &[f64]) -> Result<Vec<T>>,
+    ) -> Result<(Vec<f64>, Vec<T>)> {
+        let sorted = tidy(flights.to_vec());
+        let mut values = vec![past; sorted.partition_point(|&n| n <= self.stages[0].after)];
+        while let Some(&next) = sorted.get(values.len()) {
+            let stage = self.before(next);
+            let until = self.visits.get(stage).map_or(f64::INFINITY, |it| it.at);
+            let within = &sorted[values.len()..sorted.partition_point(|&n| n <= until)];
+            values.extend(f(self, stage, within)?);
+        }
+        Ok((sorted, values))
+    }
+
+    pub(super) fn flights(&mut self, flights: ArrayView1<f64>) -> Result<Vec<Flight>> {
+        check_flights("flights", flights, 1.0)?;
+        let (sums, risk, reached) = (self.sums, 0.0, 1.0);
+        let past = Flight { risk, reached };
+        let (sorted, found) = self.by_stage(flights, past, |this, stage, flights| {
+            let listed = Flights::Listed(flights);
+            let profile = Profile::new(this.stage(stage)?, listed, Aim::Values, sums)?;
+            Ok(flights.iter().map(|&n| profile.flight(n)).collect())
+        })?;
+        Ok(looked_up(flights, &sorted, &found))
+    }
+
+    /// The single-flight probability of failure on each of `flights`, which are whole numbers.
+    pub fn sfpof(&mut self, flights: ArrayView1<f64>) -> Result<Array1<f64>> {
+        Ok(self.flights(flights)?.iter().map(|it| it.risk).collect())
+    }
+
+    fn failed_before(&mut self, stage: usize) -> Result<f64> {
+        while self.failed.len() <= stage {
+            let (last, sums) = (self.failed.len() - 1, self.sums);
+            let (until, failed) = (self.visits[last].at, self.failed[last]);
+            let floor = 0.1 * sums.tolerance * failed / self.visits.len() as f64;
+            let population = self.stage(last)?;
+            let more = population.failing(population.after + 1.0, until, floor, sums)?;
+            self.failed.push(failed + more);
+        }
+        Ok(self.failed[stage])
+    }
+
+    /// −ln of the chance of surviving each of `flights`, which keeps its digits at both ends.
+    pub(super) fn exposure(&mut self, flights: ArrayView1<f64>) -> Result<Array1<f64>> {
+        check_flights("flights", flights, 0.0)?;
+        if self.stages[0].formulation == Formulation::Lincoln {
+            let rule = "formulation must be conditional for a cumulative risk";
+            return Err(Error::Invalid(rule.into()));
+        }
+        let sums = self.sums;
+        let (sorted, mut exposures) = self.by_stage(flights, 0.0, |this, stage, flights| {
+            let before = this.failed_before(stage)?;
+            let population = this.stage(stage)?;
+            let (after, floor) = (population.after, 0.1 * sums.tolerance * before);
+            let exposure = |i: usize| {
+                let failed = before + population.failing(after + 1.0, flights[i], floor, sums)?;
+                Ok(if failed < 0.5 {
+                    -(-failed).ln_1p()
+                } else {
+                    (-population.whole(flights[i], sums)?.ln()).min(LOST)
+                })
+            };
+            let (first, since) = (flights[0], flights[0] - after);
+            let axis: Vec<f64> = flights
+                .iter()
+                .map(|n| ((n - first) / since).ln_1p())
+                .collect();
+            interpolated(&axis, 0.25 * sums.tolerance, sums, exposure)
+        })?;
+        for i in 1..exposures.len() {
+            exposures[i] = exposures[i].max(exposures[i - 1]);
+        }
+        Ok(looked_up(flights, &sorted, &exposures).into())
+    }
+
+    /// The probability of having failed by the end of each of `flights`.
+    pub fn failure_probability(&mut self, flights: ArrayView1<f64>) -> Result<Array1<f64>> {
+        Ok(self.exposure(flights)?.mapv(|x| -(-x).exp_m1()))
+    }
+
+    /// A profile of every flight from `first` to `last`, for each stage that has any of them.
+    pub(super) fn profiles(&mut self, first: f64, last: f64, aim: Aim) -> Result<Vec<Profile>> {
+        let (mut first, mut profiles) = (first.max(self.stages[0].after + 1.0), Vec::new());
+        while first <= last {
+            let (stage, sums) = (self.before(first), self.sums);
+            let last = self.visits.get(stage).map_or(last, |it| it.at.min(last));
+            let flights = Flights::Every { first, last };
+            profiles.push(Profile::new(self.stage(stage)?, flights, aim, sums)?);
+            first = last + 1.0;
+        }
+        Ok(profiles)
+    }
+
+    /// At each inspection in order of time, the probability that the detail is whole and a crack is
+    /// found.
+    pub fn found(&mut self) -> Result<Array1<f64>> {
+        self.stage(self.visits.len())?;
+        Ok(self.found.iter().copied().collect())
+    }
+
+    /// The probability that a detail that survives `flight` has a crack larger than each size.
+    pub fn size_exceedance(&mut self, sizes: ArrayView1<f64>, flight: f64) -> Result<Exceedance> {
+        check_flights("flight", ArrayView1::from(&[flight]), 0.0)?;
+        if let Some(size) = sizes.iter().find(|size| !size.is_finite()) {
+            return Err(Error::Invalid(format!("sizes must be finite, got {size}")));
+        }
+        let (sorted, sums) = (tidy(sizes.to_vec()), self.sums);
+        let stages = [flight, flight + 1.0].map(|n| self.before(n));
+        let mut larger = |stage: usize| {
+            let population = self.stage(stage)?;
+            let whole = population.whole(flight, sums)?;
+            if whole < 1e-250 {
+                return Err(Error::Invalid(format!(
+                    "flight must be one that some details survive, got {flight}"
+                )));
+            }
+            let share = |i: usize| {
+                let (size, at) = (sorted[i], flight);
+                let chance = population.chance(at, Outcome::Larger { size, at }, 0.0, sums)?;
+                Ok((chance / whole).min(1.0))
+            };
+            let mut shares = interpolated(&sorted, 0.25 * sums.tolerance, sums, share)?;
+            for i in 1..shares.len() {
+                shares[i] = shares[i].min(shares[i - 1]);
+            }
+            Ok(Array1::from(looked_up(sizes, &sorted, &shares)))
+        };
+        let before = larger(stages[0])?;
+        let after = match stages[1] {
+            same if same == stages[0] => before.clone(),
+            later => larger(later)?,
+        };
+        Ok(Exceedance { before, after })
+    }
+}

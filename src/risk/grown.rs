@@ -1,0 +1,96 @@
+//! The tables of a detail, from the growth of a crack in a geometry.
+
+use super::detail::{Detail, Limits, Table};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::fracture::{Case, Crack, GrowthLaw, Point, Resistance, Warnings};
+use crate::probability::Distribution;
+
+/// The relative error of straight lines between the points of the tables. The risk on a flight
+/// changes some thirty times as fast as K does.
+const TOLERANCE: f64 = 1e-4;
+
+/// What a [`Detail`] takes from a geometry, a material and a load. Sizes are lengths on the surface.
+#[derive(Clone, Debug)]
+pub struct Grown {
+    /// Size against flights, up to failure under the load.
+    pub curve: Table,
+    /// At whichever end of the front runs first.
+    pub k_per_stress: Table,
+    /// The other end, residual stress, net-section yield and the law's own Kc.
+    pub limits: Limits,
+    /// The lesser of the material's toughness and its law's Kc. It may be infinite.
+    pub toughness: f64,
+    /// Those of the growth.
+    pub warnings: Warnings,
+}
+
+impl Grown {
+    /// Grows a crack from `start` to its end.
+    pub fn new(
+        case: &Case,
+        start: Crack,
+        cycles_per_flight: f64,
+        control: &Control,
+    ) -> Result<Self> {
+        let growth = case.curve(start, TOLERANCE, control)?;
+        let (points, life) = (&growth.points, growth.cycles);
+        if !(life > 0.0 && life.is_finite() && points.len() > 1) {
+            return Err(Error::Invalid(format!(
+                "a0 must be a crack that grows to failure, got one that ends by {} after {life} \
+                 cycles",
+                growth.cause.name()
+            )));
+        }
+        // K jumps at break-through, which a table in size can hold only if the size moves on.
+        let apart = |last: &mut f64, point: &Point| {
+            *last = point.length.max(*last * (1.0 + 1e-12));
+            Some(*last)
+        };
+        let size: Vec<f64> = points.iter().scan(0.0, apart).collect();
+        let column = |f: &dyn Fn(&Point) -> f64| points.iter().map(f).collect::<Vec<f64>>();
+        let flights = column(&|point| point.cycles / cycles_per_flight);
+        let last_of_flight = |&i: &usize| flights.get(i + 1).is_none_or(|&next| next > flights[i]);
+        let rows = (0..size.len()).filter(last_of_flight);
+        let (x, y) = rows.map(|i| (flights[i], size[i])).unzip();
+
+        let resistance = case.service.resistance();
+        let certain = Resistance {
+            toughness: case.service.law.toughness(),
+            ..resistance
+        };
+        let other = |point: &Point| {
+            let front = &point.front;
+            usize::from((front.k[0], front.residual_k[0]) == (point.k, point.residual_k))
+        };
+        Ok(Self {
+            curve: Table { x, y },
+            k_per_stress: Table {
+                x: size.clone(),
+                y: column(&|point| point.k),
+            },
+            limits: Limits {
+                size,
+                residual_k: column(&|point| point.residual_k),
+                other_k: column(&|point| point.front.k[other(point)]),
+                other_residual_k: column(&|point| point.front.residual_k[other(point)]),
+                stress: column(&|point| certain.stresses(&point.front).least()),
+            },
+            toughness: resistance.toughness,
+            warnings: growth.warnings,
+        })
+    }
+
+    /// The detail, with the material's toughness and no scatter in that or in the rate.
+    pub fn detail(
+        self,
+        initial: impl Into<Distribution>,
+        max_stress: impl Into<Distribution>,
+    ) -> Detail {
+        let (curve, k) = (self.curve, self.k_per_stress);
+        Detail {
+            limits: Some(self.limits),
+            ..Detail::new(curve, k, initial, self.toughness, max_stress)
+        }
+    }
+}

@@ -1,0 +1,346 @@
+//! One detail with the inspections that it has had: its first cohort, and one for each repair.
+
+use std::sync::Arc;
+
+use crate::parallel;
+
+use super::cohort::{Births, Cohort, Event, Look, Outcome, Rates};
+use super::detail::Detail;
+use super::given::{measured, spaced};
+use super::model::Model;
+use super::sum::{Density, Estimate, LEAST, REACH, Sums, Variable, expect};
+use crate::detection::{Finding, Inspection, Pod};
+use crate::error::{Error, Result};
+use crate::probability::Distribution;
+
+/// Findings less likely than e to this power, about 1e-100, are beyond the model.
+pub const LN_IMPOSSIBLE: f64 = -230.0;
+
+/// Which earlier failures are allowed for in the risk on a flight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Formulation {
+    /// The chance of failing on the flight, given survival of the earlier ones.
+    #[default]
+    Conditional,
+    /// No earlier failure is removed, which gives a larger risk.
+    Lincoln,
+}
+
+/// An [`Inspection`] made ready for sums.
+#[derive(Clone)]
+pub struct Visit {
+    /// A whole flight.
+    pub at: f64,
+    pub pod: Arc<Pod>,
+    pub repair: Option<Arc<Variable>>,
+}
+
+impl Visit {
+    /// In order of time. Inspections in a row with one repair share its table.
+    pub fn all(inspections: &[Inspection], sums: &Sums) -> Result<Vec<Self>> {
+        let mut visits: Vec<Self> = Vec::with_capacity(inspections.len());
+        for (i, inspection) in inspections.iter().enumerate() {
+            let before = i.checked_sub(1).map(|i| &inspections[i].repair);
+            let repair = match (&inspection.repair, before) {
+                (Some(Distribution::Custom(a)), Some(Some(Distribution::Custom(b))))
+                    if Arc::ptr_eq(a, b) =>
+                {
+                    visits[i - 1].repair.clone()
+                }
+                (Some(repair), _) => Some(Arc::new(Variable::new(repair, sums)?)),
+                (None, _) => None,
+            };
+            if !(0.0..=1e15).contains(&inspection.at) {
+                let at = inspection.at;
+                return Err(Error::Invalid(format!(
+                    "at must be from 0 to 1e15, got {at}"
+                )));
+            }
+            let (at, pod) = (inspection.at, Arc::new(inspection.pod.clone()));
+            visits.push(Self { at, pod, repair });
+        }
+        visits.sort_by(|a, b| a.at.total_cmp(&b.at));
+        visits.iter_mut().for_each(|it| it.at = it.at.floor());
+        Ok(visits)
+    }
+}
+
+/// Fails for a finding that no crack on the curve could give. `index` is its place in its list.
+pub fn check_finding(model: &Model, finding: &Finding, index: usize) -> Result<()> {
+    let Some(crack) = finding.crack else {
+        return Ok(());
+    };
+    // Five deviations of the sizing error are allowed.
+    let (slack, (first, last)) = ((5.0 * crack.sizing + 1e-9).exp(), model.path.span());
+    let reason = if crack.size > last * slack {
+        format!("the growth curve ends at a size of {last}")
+    } else if crack.size * slack < first {
+        format!("the growth curve starts at a size of {first}")
+    } else if [crack.size, crack.size * slack].map(|a| finding.pod.ln_found(a))
+        == [f64::NEG_INFINITY; 2]
+    {
+        "its POD is zero at that size".into()
+    } else {
+        return Ok(());
+    };
+    Err(impossible(finding, index, &reason))
+}
+
+/// The error that names a finding.
+pub fn impossible(finding: &Finding, index: usize, reason: &str) -> Error {
+    Error::Invalid(format!(
+        "findings must be ones that the model can produce, got {finding} at index {index}: {reason}"
+    ))
+}
+
+#[derive(Clone)]
+pub struct History {
+    pub model: Arc<Model>,
+    pub cohorts: Vec<Cohort>,
+    looks: Vec<Look>,
+    /// The last flight that it is known to have survived.
+    known: f64,
+    formulation: Formulation,
+}
+
+impl History {
+    /// The detail just after its last finding, and the logarithm of the chance of its findings.
+    pub fn new(detail: &Detail, formulation: Formulation, sums: &Sums) -> Result<(Self, f64)> {
+        let (model, findings) = (
+            Arc::new(Model::new(detail, 1e-300, sums)?),
+            &detail.findings,
+        );
+        for (index, finding) in findings.iter().enumerate() {
+            check_finding(&model, finding, index)?;
+        }
+        if let Some(found) = Self::given(&model, findings, formulation, sums)? {
+            return Ok(found);
+        }
+        // The finding at fault is the first in time that cannot follow those before it.
+        let mut order: Vec<usize> = (0..findings.len()).collect();
+        order.sort_by(|&i, &j| findings[i].at.total_cmp(&findings[j].at));
+        let sorted: Vec<Finding> = order.iter().map(|&i| findings[i].clone()).collect();
+        let (mut fine, mut faulty) = (0, sorted.len());
+        while faulty > fine + 1 {
+            let count = (fine + faulty) / 2;
+            match Self::given(&model, &sorted[..count], formulation, sums)? {
+                Some(_) => fine = count,
+                None => faulty = count,
+            }
+        }
+        let reason = if fine == 0 {
+            "no initial size and growth rate lead to it, in a detail that is still whole"
+        } else {
+            "no initial size and growth rate lead to both it and the findings before it; allow \
+             for a sizing error or for rate_scatter"
+        };
+        Err(impossible(&sorted[fine], order[fine], reason))
+    }
+
+    /// None where the findings cannot happen.
+    pub fn given(
+        model: &Arc<Model>,
+        findings: &[Finding],
+        formulation: Formulation,
+        sums: &Sums,
+    ) -> Result<Option<(Self, f64)>> {
+        let look = |finding: &Finding| Look {
+            at: finding.at,
+            pod: Arc::new(finding.pod.clone()),
+        };
+        let (cohort, looks, mut ln_chance) = if findings.iter().any(|it| it.crack.is_some()) {
+            let Some((cohort, ln_chance)) = measured(model, findings, sums)? else {
+                return Ok(None);
+            };
+            (cohort, Vec::new(), ln_chance)
+        } else {
+            (Cohort::first(), findings.iter().map(look).collect(), 0.0)
+        };
+        let mut history = Self {
+            model: model.clone(),
+            cohorts: vec![cohort],
+            looks,
+            known: findings
+                .iter()
+                .fold(0.0, |last, it| it.at.floor().max(last)),
+            formulation,
+        };
+        if !findings.is_empty() {
+            let mut whole = Estimate::default();
+            history.add(&mut whole, history.known, Outcome::Whole, (0.0, 1.0), sums)?;
+            let whole = sums.accept(whole, 0.0);
+            (history.cohorts[0].mass, ln_chance) = (whole.recip(), ln_chance + whole.ln());
+        }
+        let possible = ln_chance > LN_IMPOSSIBLE - findings.len() as f64;
+        Ok(possible.then_some((history, ln_chance)))
+    }
+
+    fn event<'a>(
+        &'a self,
+        cohort: &'a Cohort,
+        survives: f64,
+        outcome: Outcome<'a>,
+        rate: Option<f64>,
+    ) -> Event<'a> {
+        let survives = match self.formulation {
+            Formulation::Conditional => survives.max(self.known),
+            Formulation::Lincoln => self.known,
+        };
+        Event::new(&self.model, cohort, &self.looks, survives, outcome, rate)
+    }
+
+    /// Adds to `total` the chance of surviving a flight and then having an outcome. An error of
+    /// `floor` in the total does not matter, and this detail may use up `share` of its error.
+    pub fn add(
+        &self,
+        total: &mut Estimate,
+        survives: f64,
+        outcome: Outcome,
+        (floor, share): (f64, f64),
+        sums: &Sums,
+    ) -> Result<()> {
+        for cohort in &self.cohorts {
+            let spare = floor.max(sums.goal(0.0).relative * total.value) * share;
+            let goal = sums.goal(spare / self.cohorts.len() as f64 / cohort.mass);
+            let event = self.event(cohort, survives, outcome, None);
+            total.add(cohort.mass, expect(&event, goal, sums.control)?);
+        }
+        Ok(())
+    }
+
+    /// The chance of a repair at a visit, for a detail with this score of its rate.
+    fn found_at_rate(&self, visit: &Visit, score: f64, sums: &Sums) -> Result<f64> {
+        let (pod, at, rate) = (&*visit.pod, visit.at, Some(self.model.rate_at(score)));
+        let mut total = Estimate::default();
+        for cohort in self.cohorts.iter().rev() {
+            let ln_ratio = (cohort.rates.as_ref()).map_or(0.0, |it| it.density.ln_ratio(score));
+            let mass = cohort.mass * ln_ratio.min(700.0).exp();
+            let spare = sums.goal(0.0).relative * total.value / self.cohorts.len() as f64;
+            if mass > spare.max(LEAST) {
+                let event = self.event(cohort, at, Outcome::Found { pod, at }, rate);
+                let goal = sums.goal(spare / mass);
+                total.add(mass, expect(&event, goal, sums.control)?);
+            }
+        }
+        // Rates so far out have no part in any sum.
+        Ok(if score.abs() < 12.0 {
+            sums.accept(total, 1e-60)
+        } else {
+            total.value
+        })
+    }
+
+    /// The density of the rates of the cracks found at a visit. It may peak at the rates that make
+    /// a cohort first visible between the last visit and this one.
+    fn rates_found(&self, visit: &Visit, sums: &Sums) -> Result<Density> {
+        let (model, mut marks) = (&*self.model, Vec::new());
+        let before = self.looks.last().map_or(0.0, |look| look.at);
+        let visible = model.path.age(visit.pod.size_at(0.5 * visit.pod.inspected));
+        for cohort in &self.cohorts {
+            if let (Some(rates), Births::Measured(_)) = (&cohort.rates, &cohort.births) {
+                marks.extend((-4..=4).map(|i| rates.scores.at(2.0 * f64::from(i))));
+            }
+            if let Some(rates) = &cohort.rates {
+                let [low, middle, high] = [-1.0, 0.0, 1.0].map(|z| rates.scores.at(z));
+                marks.extend((high - low < 0.5).then_some(middle));
+            }
+            let growth = visible - cohort.age(model, 0.0, cohort.rate(model, 0.0));
+            let score = |time: f64| model.rate.score(growth / (time - cohort.born));
+            if let (Some(slow), fast) = (score(visit.at), score(before)) {
+                let window = fast.map_or(f64::INFINITY, |fast| fast - slow);
+                marks.push(slow + 0.5 * window.min(0.2));
+            }
+        }
+        let weights = |scores: &[f64]| {
+            let found = |&score: &f64| Ok(self.found_at_rate(visit, score, sums)?.ln());
+            parallel::map(scores, found)
+        };
+        Density::new(spaced(marks), weights, sums)
+    }
+
+    /// Carries out an inspection, and gives the chance of a repair (Battelle's repair report,
+    /// Eq. 7-26). A repaired detail keeps its rate, and draws its size and toughness afresh.
+    pub fn inspect(&mut self, visit: &Visit, sums: &Sums) -> Result<f64> {
+        let (pod, at) = (&*visit.pod, visit.at);
+        let (mass, rates) = if self.model.rate.is_random() {
+            let density = self.rates_found(visit, sums)?;
+            let mass = density.ln_total().exp();
+            let scores = (mass > LEAST).then(|| density.scores(sums)).transpose()?;
+            (
+                mass,
+                scores.map(|scores| Arc::new(Rates { density, scores })),
+            )
+        } else {
+            let mut found = Estimate::default();
+            self.add(&mut found, at, Outcome::Found { pod, at }, (0.0, 1.0), sums)?;
+            (sums.accept(found, 0.0), None)
+        };
+        let pod = visit.pod.clone();
+        self.looks.push(Look { at, pod });
+        if self.formulation == Formulation::Conditional {
+            let (slowest, life) = (self.model.rate_at(-REACH), -self.model.path.start());
+            (self.cohorts).retain(|cohort| slowest * (at - cohort.born) <= life);
+        }
+        if mass > LEAST {
+            self.cohorts.push(Cohort {
+                born: at,
+                mass,
+                births: visit.repair.clone().map_or(Births::Initial, Births::Repair),
+                rates,
+                first_look: self.looks.len(),
+            });
+        }
+        Ok(mass)
+    }
+
+    /// The flights at which cracks that are bunched within `width` flights reach a danger, where
+    /// the risk may have a peak as narrow.
+    pub fn peaks(&self, width: f64) -> Vec<f64> {
+        let model = &*self.model;
+        let turns = model.path.turns.iter().flatten().copied();
+        let dangers: Vec<f64> = turns.chain([model.critical_age(None), 0.0]).collect();
+        let mut flights = Vec::new();
+        for (cohort, z) in (self.cohorts.iter()).flat_map(|it| [-6.0, 0.0, 6.0].map(|z| (it, z))) {
+            let reaches = |danger: f64, shift: f64| {
+                let rate = cohort.rate(model, shift);
+                (danger - cohort.age(model, z + shift, rate)) / rate * (1.0 - 1e-14)
+            };
+            let bunched =
+                |&&danger: &&f64| (reaches(danger, -0.25) - reaches(danger, 0.25)).abs() < width;
+            for &danger in dangers.iter().filter(bunched) {
+                let flight = cohort.born + reaches(danger, 0.0).ceil();
+                flights.extend([flight - 1.0, flight]);
+            }
+        }
+        flights
+    }
+}
+
+/// Findings that the model can produce, but hardly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Surprise {
+    /// About the chance of findings so near to them.
+    pub chance: f64,
+}
+
+impl std::fmt::Display for Surprise {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "the findings have a chance of about {:.0e} under this model, so the result rests on \
+             the far tail of its initial sizes or rates",
+            self.chance
+        )
+    }
+}
+
+impl Detail {
+    /// Fails for a finding that the model cannot produce, and tells of findings that it hardly can:
+    /// those with a chance below one in a million, less a little for each measurement's own error.
+    pub fn check_findings(&self, sums: &Sums) -> Result<Option<Surprise>> {
+        let (_, ln_chance) = History::new(self, Formulation::Conditional, sums)?;
+        let measured = self.findings.iter().filter(|it| it.crack.is_some()).count();
+        let chance = ln_chance.exp();
+        Ok((ln_chance < -13.0 - measured as f64).then_some(Surprise { chance }))
+    }
+}

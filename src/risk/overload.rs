@@ -1,0 +1,192 @@
+//! The chance that the largest stress of a flight exceeds a strength.
+//!
+//! It is held as an exposure, −ln(1 − chance), which adds up over flights. The argument is the
+//! weakness, one over the strength.
+
+use super::sum::{Sums, merge, tidy};
+use crate::error::{Error, Result};
+use crate::probability::{Distribution, Function};
+
+/// The exposure of certain failure.
+pub const CERTAIN: f64 = 750.0;
+const MOST_POINTS: usize = 1_000_000;
+
+/// The exposure of one flight at a weakness.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    exposure: f64,
+    /// The slope of its logarithm.
+    slope: f64,
+    /// Its integral over all lesser weaknesses.
+    integral: f64,
+}
+
+/// The logarithm of the exposure is linear between points. Before them it is zero.
+pub struct Overload {
+    weakness: Vec<f64>,
+    levels: Vec<Level>,
+}
+
+/// coth(s / 2) / 2 − 1 / s, which makes the trapezoidal rule give the sum of a geometric series.
+fn end_correction(s: f64) -> f64 {
+    if s < 0.5 {
+        s / 12.0 * (1.0 - s * s / 60.0)
+    } else {
+        0.5 / (0.5 * s).tanh() - 1.0 / s
+    }
+}
+
+impl Overload {
+    /// An exposure below `least` is taken as none.
+    pub fn new(stress: &Distribution, least: f64, sums: &Sums) -> Result<Self> {
+        let points = match *stress {
+            Distribution::Constant(value) => vec![((1.0 - 1e-14) / value, CERTAIN.ln())],
+            _ => Self::tabulate(stress, least.ln(), sums)?,
+        };
+        let (mut integral, mut levels) = (0.0, Vec::with_capacity(points.len()));
+        for ends in points.windows(2) {
+            let (width, rise) = (ends[1].0 - ends[0].0, ends[1].1 - ends[0].1);
+            let (exposure, slope) = (ends[0].1.exp(), rise / width);
+            levels.push(Level {
+                exposure,
+                slope,
+                integral,
+            });
+            integral += exposure
+                * if rise > 0.0 {
+                    rise.exp_m1() / slope
+                } else {
+                    width
+                };
+        }
+        levels.push(Level {
+            exposure: CERTAIN,
+            slope: 0.0,
+            integral,
+        });
+        let weakness = points.into_iter().map(|point| point.0).collect();
+        Ok(Self { weakness, levels })
+    }
+
+    fn tabulate(stress: &Distribution, ln_least: f64, sums: &Sums) -> Result<Vec<(f64, f64)>> {
+        let exposed = |weakness: Vec<f64>| -> Result<Vec<(f64, f64)>> {
+            let logs = stress.collect(Function::LnCdf, weakness.iter().map(|q| q.recip()))?;
+            let bounded = logs.iter().map(|ln| (-ln).clamp(0.0, CERTAIN).ln());
+            let bounded = bounded.map(|ln| ln.clamp(ln_least, f64::MAX));
+            Ok(weakness.into_iter().zip(bounded).collect())
+        };
+        let bulk = stress.collect(Function::AtScore, (-6..=6).map(f64::from))?;
+        let far = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0].map(f64::exp2);
+        let far = far.iter().flat_map(|x| [bulk[6] * x, bulk[6] / x]);
+        let stresses = far.chain(bulk.iter().copied()).filter(|&s| s > 0.0);
+        let mut points = exposed(tidy(stresses.map(f64::recip).collect()))?;
+        points.retain(|point| !point.1.is_nan());
+        let mut open: Vec<_> = points.windows(2).map(|ends| (ends[0], ends[1])).collect();
+        let allowed = sums.tolerance / 10.0;
+        loop {
+            open.retain(|(a, b)| b.1 - a.1 > allowed && b.0 > a.0 * (1.0 + 1e-12));
+            if open.is_empty() {
+                break;
+            }
+            if points.len() > MOST_POINTS {
+                sums.note(1.0);
+                break;
+            }
+            sums.control.check()?;
+            let middles = exposed(open.iter().map(|(a, b)| a.0.sqrt() * b.0.sqrt()).collect())?;
+            let mut halves = Vec::new();
+            for (&(a, b), &middle) in open.iter().zip(&middles) {
+                let straight = a.1 + (b.1 - a.1) * (middle.0 - a.0) / (b.0 - a.0);
+                if (middle.1 - straight).abs() > allowed || b.0 > 1.5 * a.0 {
+                    halves.extend([(a, middle), (middle, b)]);
+                }
+            }
+            open = halves;
+            merge(&mut points, middles.into_iter().filter(|p| !p.1.is_nan()));
+        }
+        for i in 1..points.len() {
+            points[i].1 = points[i].1.max(points[i - 1].1);
+        }
+        let last = points.iter().position(|point| point.1 >= CERTAIN.ln());
+        points.truncate(last.map_or(points.len(), |last| last + 1));
+        points.retain(|point| point.1 > ln_least);
+        if points.is_empty() {
+            return Err(Error::Invalid("max_stress must be above 0".into()));
+        }
+        Ok(points)
+    }
+
+    #[inline]
+    fn level(&self, weakness: f64) -> Level {
+        let Some(i) = (self.weakness.partition_point(|&known| known <= weakness)).checked_sub(1)
+        else {
+            return Level::default();
+        };
+        let (from, step) = (self.levels[i], weakness - self.weakness[i]);
+        let rise = from.slope * step;
+        let growth = rise.exp();
+        let mean = if rise > 1e-5 {
+            (growth - 1.0) / rise
+        } else {
+            1.0 + 0.5 * rise
+        };
+        Level {
+            exposure: from.exposure * growth,
+            slope: from.slope,
+            integral: from.integral + from.exposure * step * mean,
+        }
+    }
+
+    /// The exposure of one flight.
+    #[inline]
+    pub fn exposure(&self, weakness: f64) -> f64 {
+        self.level(weakness).exposure
+    }
+
+    /// The exposure of `count` flights, over which the weakness runs evenly between two values.
+    pub fn of_flights(&self, from: f64, to: f64, mut count: f64) -> f64 {
+        let (low, mut high) = (from.min(to), from.max(to));
+        let step = (high - low) / (count - 1.0);
+        let (mut top, mut total) = (self.level(high), 0.0);
+        // Where it changes fast, the worst few flights are taken one by one.
+        for _ in 0..3 {
+            if count == 1.0 || top.exposure == 0.0 || top.slope * step < 0.3 {
+                break;
+            }
+            (total, high, count) = (total + top.exposure, high - step, count - 1.0);
+            top = self.level(high);
+        }
+        if count == 1.0 || top.exposure == 0.0 {
+            return total + top.exposure;
+        }
+        let bottom = self.level(low);
+        let ends = 0.5 * (top.exposure + bottom.exposure);
+        if top.exposure - bottom.exposure <= 1e-4 * top.exposure {
+            return total + count * ends;
+        }
+        // Euler and Maclaurin's formula.
+        let correction = |end: Level| end.exposure * end_correction(end.slope * step);
+        let sum = (top.integral - bottom.integral) / step + ends + correction(top);
+        total + (sum - correction(bottom)).max(top.exposure)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Control;
+    use crate::probability::Family;
+
+    #[test]
+    fn many_flights_add_up_to_the_sum_of_each() {
+        let (location, scale, control) = (30.0, 1.0, Control::default());
+        let stress = Family::Gumbel { location, scale }.into();
+        let table = Overload::new(&stress, 1e-300, &Sums::new(0.01, &control).unwrap()).unwrap();
+        for count in [2, 3, 7, 40, 5000] {
+            let weakness = |i| 0.01 + 0.02 * f64::from(i) / f64::from(count - 1);
+            let each = (0..count).map(|i| (location - 1.0 / weakness(i)).exp());
+            let ratio = table.of_flights(0.01, 0.03, f64::from(count)) / each.sum::<f64>();
+            assert!((ratio - 1.0).abs() < 5e-4, "{count}: {ratio}");
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! The growth curve and the strength along it, against a crack's age.
+//!
+//! A crack of any size is somewhere on the one curve, so to grow it is to add to its age. Ages are
+//! in flights at the curve's own rate. They are counted from the end, and so are negative, which
+//! keeps their digits where a long curve is fastest.
+
+use super::detail::{Detail, held};
+use super::sum::tidy;
+use crate::fracture::Resistance;
+
+/// The most turns of the strength that sums are told of. They find lesser ones by themselves.
+const MOST_TURNS: usize = 24;
+
+/// What loads a crack at one age.
+#[derive(Clone, Copy, Debug)]
+pub struct Section {
+    k: [f64; 2],
+    residual_k: [f64; 2],
+    /// One over the stress that breaks the part whatever its toughness.
+    least_weakness: f64,
+}
+
+impl Section {
+    pub fn of(detail: &Detail, size: f64) -> Self {
+        let k = held(&detail.k_per_stress.x, &detail.k_per_stress.y, size);
+        let Some(limits) = &detail.limits else {
+            return Self {
+                k: [k, 0.0],
+                residual_k: [0.0; 2],
+                least_weakness: 0.0,
+            };
+        };
+        let column = |y: &[f64]| held(&limits.size, y, size);
+        // Between an infinite stress and a finite one there is no line, but there is for 1 / stress.
+        let next = limits.size.partition_point(|&known| known <= size);
+        let pair = next.clamp(1, limits.size.len() - 1);
+        let inverses = [pair - 1, pair].map(|i| limits.stress[i].max(1e-100).recip());
+        Self {
+            k: [k, column(&limits.other_k)],
+            residual_k: [column(&limits.residual_k), column(&limits.other_residual_k)],
+            least_weakness: held(&limits.size[pair - 1..=pair], &inverses, size),
+        }
+    }
+
+    /// One over the residual strength. Along a table it is linear, as the strength is not.
+    #[inline]
+    pub fn weakness(&self, toughness: f64) -> f64 {
+        let resistance = Resistance {
+            toughness,
+            yield_strength: f64::INFINITY,
+        };
+        let runs = |i: usize| resistance.fracture_stress(self.k[i], self.residual_k[i]);
+        let strength = runs(0).min(runs(1)).max(1e-100);
+        strength.recip().max(self.least_weakness)
+    }
+
+    #[inline]
+    fn join(&self, other: &Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        Self {
+            k: [0, 1].map(|i| f(self.k[i], other.k[i])),
+            residual_k: [0, 1].map(|i| f(self.residual_k[i], other.residual_k[i])),
+            least_weakness: f(self.least_weakness, other.least_weakness),
+        }
+    }
+}
+
+/// The tables of a detail, at every age at which any of them has a point.
+pub struct Path {
+    ages: Vec<f64>,
+    sizes: Vec<f64>,
+    sections: Vec<Section>,
+    /// At each age, a section that is no stronger than any up to there.
+    worst: Vec<Section>,
+    /// The ages at which the strength stops falling or stops rising. None if it never rises.
+    pub turns: Option<Vec<f64>>,
+}
+
+impl Path {
+    /// `toughnesses` span those for which the turns of the strength are looked for.
+    pub fn new(detail: &Detail, toughnesses: [f64; 3]) -> Self {
+        let (clock, curve) = (&detail.curve.x, &detail.curve.y);
+        let limits = detail.limits.iter().flat_map(|limits| &limits.size);
+        let between = tidy(
+            detail
+                .k_per_stress
+                .x
+                .iter()
+                .chain(limits)
+                .copied()
+                .collect(),
+        );
+        let end = clock[clock.len() - 1];
+        let (mut ages, mut sizes) = (vec![clock[0] - end], vec![curve[0]]);
+        for (times, ends) in clock.windows(2).zip(curve.windows(2)) {
+            let (from, to) = (times[0] - end, times[1] - end);
+            let first = between.partition_point(|&size| size <= ends[0]);
+            for &size in between[first..].iter().take_while(|&&size| size < ends[1]) {
+                ages.push(to.min(from + (to - from) * (size - ends[0]) / (ends[1] - ends[0])));
+                sizes.push(size);
+            }
+            ages.push(to);
+            sizes.push(ends[1]);
+        }
+        let sections: Vec<_> = sizes.iter().map(|&a| Section::of(detail, a)).collect();
+        let worst = sections.iter().scan(sections[0], |worst, section| {
+            *worst = worst.join(section, f64::max);
+            Some(*worst)
+        });
+        let mut path = Self {
+            worst: worst.collect(),
+            ages,
+            sizes,
+            sections,
+            turns: None,
+        };
+        path.turns = path.find_turns(toughnesses);
+        path
+    }
+
+    fn find_turns(&self, toughnesses: [f64; 3]) -> Option<Vec<f64>> {
+        // Each stretch of rising strength: its depth, and the points at its ends.
+        let mut dips: Vec<(f64, usize, usize)> = Vec::new();
+        for toughness in toughnesses {
+            let weak = |i: usize| self.sections[i].weakness(toughness);
+            let mut top = 0;
+            for i in 1..self.ages.len() {
+                if weak(i) >= weak(i - 1) * (1.0 - 1e-12) {
+                    top = i;
+                    continue;
+                }
+                dips.pop_if(|dip| dip.1 == top && dip.2 == i - 1);
+                dips.push((weak(i) / weak(top), top, i));
+            }
+        }
+        dips.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut turns = Vec::new();
+        for age in dips
+            .iter()
+            .flat_map(|dip| [dip.1, dip.2])
+            .map(|i| self.ages[i])
+        {
+            if turns.len() < MOST_TURNS && !turns.contains(&age) {
+                turns.push(age);
+            }
+        }
+        (!turns.is_empty()).then_some(turns)
+    }
+
+    /// The age at the start of the curve.
+    pub fn start(&self) -> f64 {
+        self.ages[0]
+    }
+
+    /// The first and last sizes.
+    pub fn span(&self) -> (f64, f64) {
+        (self.sizes[0], self.sizes[self.sizes.len() - 1])
+    }
+
+    #[inline]
+    pub fn age(&self, size: f64) -> f64 {
+        held(&self.sizes, &self.ages, size)
+    }
+
+    #[inline]
+    pub fn size(&self, age: f64) -> f64 {
+        held(&self.ages, &self.sizes, age)
+    }
+
+    /// The segment that holds an age before the end, and the age at its start.
+    #[inline]
+    pub fn segment(&self, age: f64) -> (usize, f64) {
+        let index = crate::numerics::interpolate::interval(&self.ages, age);
+        (index, self.ages[index])
+    }
+
+    /// One over the residual strength, at an age within `segment`.
+    #[inline]
+    pub fn weakness(&self, segment: usize, age: f64, toughness: f64) -> f64 {
+        let (from, to) = (self.ages[segment], self.ages[segment + 1]);
+        let share = ((age - from) / (to - from)).max(0.0);
+        let (a, b) = (&self.sections[segment], &self.sections[segment + 1]);
+        a.join(b, |a, b| a + share * (b - a)).weakness(toughness)
+    }
+
+    /// A bound on the weakness at every age before `segment`.
+    #[inline]
+    pub fn weakest_before(&self, segment: usize, toughness: f64) -> f64 {
+        self.worst[segment].weakness(toughness)
+    }
+
+    /// The first age at which `stress` breaks a crack of this toughness, or else the end.
+    pub fn critical_age(&self, toughness: f64, stress: f64) -> f64 {
+        let breaks = |weakness: f64| weakness * stress >= 1.0;
+        let broken = |section: &Section| breaks(section.weakness(toughness));
+        match self.sections.iter().position(broken) {
+            None => 0.0,
+            Some(0) => self.start(),
+            Some(next) => {
+                let (mut whole, mut broken) = (self.ages[next - 1], self.ages[next]);
+                loop {
+                    let middle = 0.5 * (whole + broken);
+                    if middle <= whole || middle >= broken {
+                        return broken;
+                    } else if breaks(self.weakness(next - 1, middle, toughness)) {
+                        broken = middle;
+                    } else {
+                        whole = middle;
+                    }
+                }
+            }
+        }
+    }
+}

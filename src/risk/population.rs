@@ -1,0 +1,128 @@
+//! A detail, or a mixture of the details that it may be, just after an inspection.
+
+use crate::parallel;
+
+use super::cohort::Outcome;
+use super::detail::Detail;
+use super::history::{Formulation, History, Visit};
+use super::sum::{Estimate, Sums, tidy};
+use crate::error::{Error, Result};
+
+/// Where fewer than this survive, the risk on a flight is given as 1.
+const GONE: f64 = 1e-250;
+/// Beyond this many flights, rounding blurs one flight's growth.
+const LONGEST: f64 = 1e11;
+
+#[derive(Clone)]
+pub struct Population {
+    pub members: Vec<History>,
+    pub formulation: Formulation,
+    /// The flight of the last inspection or finding.
+    pub after: f64,
+}
+
+/// The risk on one flight.
+#[derive(Clone, Copy, Debug)]
+pub struct Flight {
+    /// The chance of failing on it, having reached it.
+    pub risk: f64,
+    /// The chance of reaching it.
+    pub reached: f64,
+}
+
+impl Population {
+    /// Of details with their probabilities.
+    pub fn new(details: &[(&Detail, f64)], formulation: Formulation, sums: &Sums) -> Result<Self> {
+        let after = details.first().map_or(0.0, |first| first.0.known_until());
+        if details.is_empty() || details.iter().any(|it| it.0.known_until() != after) {
+            let rule = "details must be one or more, with their last findings at one flight";
+            return Err(Error::Invalid(rule.into()));
+        }
+        let member = |&(detail, weight): &(&Detail, f64)| {
+            let (mut history, _) = History::new(detail, formulation, sums)?;
+            history.cohorts[0].mass *= weight;
+            Ok(history)
+        };
+        Ok(Self {
+            members: parallel::map(details, member)?,
+            formulation,
+            after,
+        })
+    }
+
+    /// The chance of surviving a flight and then having an outcome, where an error of `floor` does
+    /// not matter.
+    pub fn chance(&self, survives: f64, outcome: Outcome, floor: f64, sums: &Sums) -> Result<f64> {
+        // The members are taken in groups, so that the result does not depend on the threads.
+        let groups = self.members.chunks(16);
+        let share = (self.members.len() as f64).recip();
+        let sum = |group: &[History]| {
+            let mut total = Estimate::default();
+            for member in group {
+                member.add(&mut total, survives, outcome, (floor, share), sums)?;
+            }
+            Ok(total)
+        };
+        let mut total = Estimate::default();
+        for part in parallel::map(groups, sum)? {
+            total.add(1.0, part);
+        }
+        sums.control.advance(1);
+        Ok(sums.accept(total, floor).min(1.0))
+    }
+
+    /// The chance of surviving a flight.
+    pub fn whole(&self, flight: f64, sums: &Sums) -> Result<f64> {
+        match self.formulation {
+            Formulation::Conditional => self.chance(flight, Outcome::Whole, 0.0, sums),
+            Formulation::Lincoln => Ok(1.0),
+        }
+    }
+
+    /// The chance of failing on one of the flights from `first` to `last`.
+    pub fn failing(&self, first: f64, last: f64, floor: f64, sums: &Sums) -> Result<f64> {
+        if last < first {
+            return Ok(0.0);
+        }
+        if first > LONGEST * (last - first + 1.0) {
+            sums.note(1.0);
+        }
+        self.chance(first - 1.0, Outcome::Fails { first, last }, floor, sums)
+    }
+
+    /// The risk on a later flight, where an error of `floor` in it does not matter.
+    pub fn flight(&self, flight: f64, floor: f64, sums: &Sums) -> Result<Flight> {
+        self.flight_of(flight, self.whole(flight - 1.0, sums)?, floor, sums)
+    }
+
+    /// The same, where the chance of reaching the flight is known.
+    pub fn flight_of(&self, flight: f64, reached: f64, floor: f64, sums: &Sums) -> Result<Flight> {
+        let risk = if reached > GONE {
+            (self.failing(flight, flight, floor * reached, sums)? / reached).min(1.0)
+        } else {
+            1.0
+        };
+        Ok(Flight { risk, reached })
+    }
+
+    /// Carries out an inspection, and gives the chance of a repair.
+    pub fn inspect(&mut self, visit: &Visit, sums: &Sums) -> Result<f64> {
+        if visit.at < self.after {
+            return Err(Error::Invalid(format!(
+                "inspections must not come before the last finding, at flight {}, got one at {}; \
+                 give a past inspection as a finding",
+                self.after, visit.at
+            )));
+        }
+        let found = parallel::map(&mut self.members, |member| member.inspect(visit, sums))?;
+        self.after = visit.at;
+        Ok(found.iter().sum::<f64>().min(1.0))
+    }
+
+    /// The flights from `first` to `last` at which the risk may have a narrow peak.
+    pub fn peaks(&self, first: f64, last: f64) -> Vec<f64> {
+        let peaks = |member: &History| member.peaks(0.01 * (last - first));
+        let flights = self.members.iter().flat_map(peaks);
+        tidy(flights.filter(|n| (first..=last).contains(n)).collect())
+    }
+}

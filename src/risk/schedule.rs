@@ -1,0 +1,296 @@
+//! Inspection schedules: the fewest, the cheapest, and the classic deterministic one.
+
+use std::sync::Arc;
+
+use crate::parallel;
+use ndarray::{Array1, ArrayView1};
+
+use super::detail::Detail;
+use super::forecast::{Forecast, check_flights};
+use super::history::{Formulation, Visit};
+use super::population::Population;
+use super::profile::{Aim, Flights, Profile};
+use super::sum::{Sums, Variable, tidy};
+use crate::detection::Pod;
+use crate::error::{Error, Result};
+use crate::probability::Distribution;
+
+/// The most inspections in a schedule.
+pub const MOST_INSPECTIONS: usize = 1000;
+
+/// Inspections over a service life, and the conditional risk that they leave.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    /// The flight that each inspection follows.
+    pub flights: Array1<f64>,
+    /// The single-flight risk just before each.
+    pub sfpof: Array1<f64>,
+    /// The probability of a repair at each.
+    pub found: Array1<f64>,
+    /// The highest single-flight risk on any flight of the life.
+    pub peak_sfpof: f64,
+    /// The risk over the life.
+    pub failure_probability: f64,
+}
+
+/// What each thing costs. There is no discounting.
+#[derive(Clone, Copy, Debug)]
+pub struct Costs {
+    pub inspection: f64,
+    pub repair: f64,
+    pub failure: f64,
+}
+
+/// The classic damage-tolerance rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Classic {
+    /// The rogue flaw.
+    pub a0: f64,
+    /// The stress that sets the critical size, at the median toughness. The default is the median
+    /// of the largest stress in a flight.
+    pub stress: Option<f64>,
+    /// The first inspection is at the life from `a0` over this.
+    pub threshold_factor: f64,
+    /// The interval is the life from the POD's a90 over this.
+    pub interval_factor: f64,
+}
+
+impl Schedule {
+    /// The expected cost.
+    pub fn cost(&self, costs: Costs) -> f64 {
+        costs.inspection * self.flights.len() as f64
+            + costs.repair * self.found.sum()
+            + costs.failure * self.failure_probability
+    }
+}
+
+/// A whole number with its thousands set apart.
+fn grouped(number: f64) -> String {
+    let digits: Vec<char> = format!("{number:.0}").chars().collect();
+    let groups: Vec<String> = digits.rchunks(3).rev().map(String::from_iter).collect();
+    groups.join(",")
+}
+
+/// Makes schedules for one detail, one method of inspection and one life.
+pub struct Planner<'a> {
+    new: Population,
+    visit: Visit,
+    life: f64,
+    sums: &'a Sums<'a>,
+}
+
+impl<'a> Planner<'a> {
+    /// `details` are those that the detail may be, each with its probability: usually one, with 1.
+    /// With no `repair`, a repaired site is as new.
+    pub fn new(
+        details: &[(&Detail, f64)],
+        pod: &Pod,
+        repair: Option<&Distribution>,
+        life: f64,
+        sums: &'a Sums<'a>,
+    ) -> Result<Self> {
+        let new = Population::new(details, Formulation::Conditional, sums)?;
+        check_flights("life", ArrayView1::from(&[life]), 1.0)?;
+        if life <= new.after {
+            return Err(Error::Invalid(format!(
+                "life must be beyond the last finding, at flight {}, got {life}",
+                new.after
+            )));
+        }
+        let repair = repair.map(|it| Variable::new(it, sums)).transpose()?;
+        let visit = Visit {
+            at: 0.0,
+            pod: Arc::new(pod.clone()),
+            repair: repair.map(Arc::new),
+        };
+        Ok(Self {
+            new,
+            visit,
+            life,
+            sums,
+        })
+    }
+
+    fn visit(&self, at: f64) -> Visit {
+        Visit {
+            at,
+            ..self.visit.clone()
+        }
+    }
+
+    fn forecast(&self, flights: &[f64]) -> Result<Forecast<'a>> {
+        let visits = flights.iter().map(|&at| self.visit(at)).collect();
+        Forecast::of(self.new.clone(), visits, self.sums)
+    }
+
+    /// A schedule without its single-flight risks.
+    fn totals(&self, forecast: &mut Forecast) -> Result<Schedule> {
+        Ok(Schedule {
+            flights: forecast.visits.iter().map(|visit| visit.at).collect(),
+            sfpof: Array1::zeros(forecast.visits.len()),
+            found: forecast.found()?,
+            peak_sfpof: 0.0,
+            failure_probability: forecast.failure_probability(ArrayView1::from(&[self.life]))?[0],
+        })
+    }
+
+    /// The risk that inspections at these rising flights leave.
+    pub fn evaluate(&self, flights: &[f64]) -> Result<Schedule> {
+        check_flights("flights", flights.into(), 0.0)?;
+        let mut forecast = self.forecast(&tidy(flights.to_vec()))?;
+        let mut schedule = self.totals(&mut forecast)?;
+        let before = schedule.flights.mapv(|at| at.max(1.0));
+        schedule.sfpof = forecast.sfpof(before.view())?;
+        let profiles = forecast.profiles(1.0, self.life, Aim::Peak)?;
+        let peaks = profiles.iter().map(Profile::peak);
+        schedule.peak_sfpof = peaks.fold(0.0, f64::max);
+        Ok(schedule)
+    }
+
+    /// Each inspection as late as the limit allows.
+    fn latest(&self, limit: f64, least_interval: f64, most: usize) -> Result<Vec<f64>> {
+        let (mut population, mut flights) = (self.new.clone(), Vec::new());
+        // The risk is kept a little lower, so that errors of interpolation do not take it over.
+        let (kept, life) = (limit * (1.0 - 0.2 * self.sums.tolerance), self.life);
+        loop {
+            let (start, first) = (population.after, population.after + 1.0);
+            let every = Flights::Every { first, last: life };
+            let profile = Profile::new(&population, every, Aim::Crossing(kept), self.sums)?;
+            let Some(near) = profile.first_over(kept) else {
+                return Ok(flights);
+            };
+            // That on the flight before an inspection is always summed, and so needs no margin.
+            let over = near + f64::from(population.flight(near, 0.0, self.sums)?.risk <= limit);
+            if over > life {
+                return Ok(flights);
+            }
+            // A crack that has been seen may need its inspection and repair at once.
+            let at_once = flights.is_empty() && start > 0.0 && least_interval <= 1.0;
+            if (over - first < least_interval && !at_once) || flights.len() == most {
+                let when = match flights.len() {
+                    0 => {
+                        "before any inspection is allowed; see the tail of the initial sizes, and \
+                          any limit on the interval or the number of inspections"
+                            .into()
+                    }
+                    count => format!(
+                        "{} flights after inspection {count}, so it needs a better POD or repair, \
+                         or a shorter life",
+                        grouped(over - start)
+                    ),
+                };
+                return Err(Error::Convergence(format!(
+                    "no schedule was found that holds the risk under the limit of {limit:e}: it is \
+                     passed on flight {}, {when}",
+                    grouped(over)
+                )));
+            }
+            flights.push(over - 1.0);
+            population.inspect(&self.visit(over - 1.0), self.sums)?;
+        }
+    }
+
+    /// The fewest inspections that hold the single-flight risk at or under `limit` on every flight.
+    /// Each is made as late as the limit allows.
+    pub fn fewest(&self, limit: f64, least_interval: f64, most: usize) -> Result<Schedule> {
+        self.evaluate(&self.latest(limit, least_interval, most.min(MOST_INSPECTIONS))?)
+    }
+
+    /// A first inspection followed by even intervals. Its peak, which only guides the search, is
+    /// that of the ends of the intervals.
+    fn even(&self, first: f64, count: usize, limited: bool) -> Result<Schedule> {
+        let step = (self.life - first) / count as f64;
+        let flights = (0..count).map(|i| (first + step * i as f64).round_ties_even());
+        let flights = tidy(flights.map(|n| n.max(self.new.after.max(1.0))).collect());
+        let mut forecast = self.forecast(&flights)?;
+        let mut schedule = self.totals(&mut forecast)?;
+        if limited {
+            let ends: Array1<f64> = flights.into_iter().chain([self.life]).collect();
+            let risks = forecast.sfpof(ends.view())?;
+            schedule.peak_sfpof = risks.fold(0.0, |peak, risk| risk.max(peak));
+        }
+        Ok(schedule)
+    }
+
+    /// The schedule of least expected cost, with the risk held under `limit` if there is one.
+    ///
+    /// The search is over a first inspection followed by even intervals, with one inspection more
+    /// each time until two more have brought no saving. With a limit, the fewest are tried too.
+    pub fn cheapest(&self, costs: Costs, limit: Option<f64>, most: usize) -> Result<Schedule> {
+        let most = most.min(MOST_INSPECTIONS);
+        let allowed = limit.unwrap_or(f64::INFINITY);
+        let rank = |it: &Schedule| (it.peak_sfpof.max(allowed), it.cost(costs));
+        let mut best = match limit {
+            Some(limit) => self.fewest(limit, 1.0, most)?,
+            None => self.evaluate(&[])?,
+        };
+        let span = self.life - self.new.after;
+        for count in best.flights.len().max(1)..=most {
+            if count > best.flights.len() + 2 {
+                break;
+            }
+            let even = |first: f64| Ok((self.even(first, count, limit.is_some())?, first));
+            let (mut tried, mut stride) = (even(self.new.after + 0.5 * span)?, 0.25 * span);
+            loop {
+                let sides = parallel::map([tried.1 - stride, tried.1 + stride], even)?;
+                let cost = tried.0.cost(costs);
+                let level = |side: &(Schedule, f64)| {
+                    (side.0.cost(costs) - cost).abs() <= self.sums.tolerance * cost
+                };
+                // A level cost is believed only once the stride is too short to span a valley.
+                let settled = stride < span / 200.0 && sides.iter().all(level);
+                for side in sides {
+                    if rank(&side.0) < rank(&tried.0) {
+                        tried = side;
+                    }
+                }
+                stride /= 2.0;
+                if settled || stride < 0.5 {
+                    break;
+                }
+            }
+            if rank(&tried.0) < rank(&best) {
+                let checked = self.evaluate(&tried.0.flights.to_vec())?;
+                if rank(&checked) < rank(&best) {
+                    best = checked;
+                }
+            }
+        }
+        Ok(best)
+    }
+
+    /// The classic schedule of the first of the details, at the curve's own rate. It is counted from
+    /// new, and an inspection that is due before the last finding is left out.
+    pub fn deterministic(&self, rule: Classic) -> Result<Schedule> {
+        let model = &self.new.members[0].model;
+        let end = model.critical_age(rule.stress);
+        let span = |name: &str, size: f64, factor: f64| {
+            let flights = ((end - model.path.age(size)) / factor * (1.0 + 1e-14)).floor();
+            (flights >= 1.0).then_some(flights).ok_or_else(|| {
+                Error::Invalid(format!(
+                    "{name} must be below the critical size, got {size}"
+                ))
+            })
+        };
+        let threshold = span("a0", rule.a0, rule.threshold_factor)?;
+        let interval = span(
+            "pod's a90",
+            self.visit.pod.size_at(0.9),
+            rule.interval_factor,
+        )?;
+        let count = ((self.life - threshold) / interval).ceil().max(0.0);
+        if count > MOST_INSPECTIONS as f64 {
+            return Err(Error::Invalid(format!(
+                "life asks for {} inspections; the limit is {}",
+                grouped(count),
+                grouped(MOST_INSPECTIONS as f64)
+            )));
+        }
+        let flights = (0..count as u32).map(|i| threshold + interval * f64::from(i));
+        self.evaluate(
+            &flights
+                .filter(|&at| at >= self.new.after)
+                .collect::<Vec<_>>(),
+        )
+    }
+}

@@ -1,0 +1,125 @@
+//! What is asked of a sum, and what it achieved.
+
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::notes::rounded;
+
+/// A probability below this is not told from zero.
+pub const LEAST: f64 = 1e-280;
+/// The normal score of a tail that is below [`LEAST`].
+pub const REACH: f64 = 37.0;
+
+/// A sum and its absolute error.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Estimate {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Estimate {
+    pub fn add(&mut self, weight: f64, other: Self) {
+        self.value += weight * other.value;
+        self.error += weight * other.error;
+    }
+}
+
+/// A sum is good enough once its error is within either of these.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub relative: f64,
+    pub floor: f64,
+}
+
+/// The accuracy asked of the sums in a calculation, and the record of any that fell short.
+pub struct Sums<'a> {
+    pub(in crate::risk) tolerance: f64,
+    pub(in crate::risk) control: &'a Control,
+    /// The bits of the largest relative error beyond the tolerance. They sort as the numbers do.
+    worst: AtomicU64,
+}
+
+/// A tolerance that was not met.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shortfall {
+    /// The relative error that was asked for.
+    pub tolerance: f64,
+    /// The largest that was estimated.
+    pub error: f64,
+}
+
+impl fmt::Display for Shortfall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (tolerance, percent) = (self.tolerance, rounded(100.0 * self.error, 2));
+        write!(f, "the tolerance of {tolerance} was not met: ")?;
+        if self.error < 1.0 {
+            write!(f, "a sum may be out by {percent}%")
+        } else {
+            write!(f, "the error of a sum is not known")
+        }
+    }
+}
+
+impl<'a> Sums<'a> {
+    /// The default tolerance.
+    pub const TOLERANCE: f64 = 0.01;
+
+    /// `tolerance` is the relative error allowed in each probability, from 1e-6 to 0.2.
+    pub fn new(tolerance: f64, control: &'a Control) -> Result<Self> {
+        if !(1e-6..=0.2).contains(&tolerance) {
+            return Err(Error::Invalid(format!(
+                "tolerance must be from 1e-6 to 0.2, got {tolerance}"
+            )));
+        }
+        Ok(Self {
+            tolerance,
+            control,
+            worst: AtomicU64::new(0),
+        })
+    }
+
+    /// The warning that is due, if any sum so far has missed the tolerance.
+    pub fn shortfall(&self) -> Option<Shortfall> {
+        let (tolerance, error) = (self.tolerance, f64::from_bits(self.worst.load(Relaxed)));
+        (error > tolerance).then_some(Shortfall { tolerance, error })
+    }
+
+    /// Records a relative error.
+    pub(in crate::risk) fn note(&self, error: f64) {
+        if error > self.tolerance || error.is_nan() {
+            self.worst.fetch_max(error.min(1.0).to_bits(), Relaxed);
+        }
+    }
+
+    /// What one level of a nested sum aims at, where an error of `floor` does not matter.
+    pub(in crate::risk) fn goal(&self, floor: f64) -> Goal {
+        Goal {
+            relative: self.tolerance / 5.0,
+            floor: floor.max(LEAST),
+        }
+    }
+
+    /// The value of a finished sum, with its error recorded.
+    pub(in crate::risk) fn accept(&self, sum: Estimate, floor: f64) -> f64 {
+        if sum.error > 10.0 * floor.max(LEAST) {
+            self.note(sum.error / sum.value);
+        }
+        sum.value
+    }
+}
+
+/// Sorts `values`, and drops repeats and what is not finite.
+pub fn tidy(mut values: Vec<f64>) -> Vec<f64> {
+    values.retain(|value| value.is_finite());
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
+}
+
+/// Puts the rows of `new` among those of `old`, in order of the first entry.
+pub fn merge<T>(old: &mut Vec<(f64, T)>, new: impl IntoIterator<Item = (f64, T)>) {
+    old.extend(new);
+    old.sort_by(|a, b| a.0.total_cmp(&b.0));
+}

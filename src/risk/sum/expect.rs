@@ -1,0 +1,83 @@
+//! The mean of a probability over up to three independent standard normal scores.
+//!
+//! A larger flaw, a faster rate and a weaker material all bring failure nearer, so the details that
+//! fail on one flight lie in a sheet, perhaps very thin, that every diagonal line crosses once.
+//! The innermost sum runs along those lines. The sums across them then have no spikes, however
+//! narrow any one distribution is.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::accuracy::{Estimate, Goal, tidy};
+use super::line::{Factors, Shape, integrate};
+use crate::control::Control;
+use crate::error::Result;
+
+/// A probability that depends on three scores.
+pub trait Integrand {
+    /// Which of the scores matter. The others are given as zero.
+    fn random(&self) -> [bool; 3];
+
+    /// The factors, of which one should rise with every score and the other fall.
+    fn at(&self, scores: [f64; 3]) -> Factors;
+
+    /// None if they always do so. Otherwise, the places on a line at which they turn.
+    fn turns(&self, _line: &dyn Fn(f64) -> [f64; 3]) -> Option<Vec<f64>> {
+        None
+    }
+}
+
+/// The diagonal, and then the directions across it from the innermost outwards.
+fn axes(random: [bool; 3]) -> Vec<[f64; 3]> {
+    let active: Vec<usize> = (0..3).filter(|&i| random[i]).collect();
+    let (half, third, sixth) = (FRAC_1_SQRT_2, 3f64.sqrt().recip(), 6f64.sqrt().recip());
+    let rows: &[[f64; 3]] = match active.len() {
+        0 => &[],
+        1 => &[[1.0, 0.0, 0.0]],
+        2 => &[[half, half, 0.0], [half, -half, 0.0]],
+        _ => &[[third; 3], [sixth, sixth, -2.0 * sixth], [half, -half, 0.0]],
+    };
+    let placed = |row: &[f64; 3]| {
+        let mut axis = [0.0; 3];
+        active.iter().zip(row).for_each(|(&i, &x)| axis[i] = x);
+        axis
+    };
+    rows.iter().map(placed).collect()
+}
+
+fn over(
+    f: &dyn Integrand,
+    axes: &[[f64; 3]],
+    origin: [f64; 3],
+    goal: Goal,
+    nested: bool,
+    control: &Control,
+) -> Result<Estimate> {
+    let Some((axis, inner)) = axes.split_last() else {
+        let Factors { rising, falling } = f.at(origin);
+        let value = (rising + falling).exp();
+        return Ok(Estimate { value, error: 0.0 });
+    };
+    let line = |t: f64| [0, 1, 2].map(|i| origin[i] + t * axis[i]);
+    if inner.is_empty() {
+        control.check()?;
+        let (shape, first) = match f.turns(&line) {
+            None => (Shape::Monotone, vec![0.0]),
+            Some(turns) => (Shape::Marked, tidy([turns, vec![0.0]].concat())),
+        };
+        return integrate(shape, &first, goal, nested, |t, _| Ok((f.at(line(t)), 0.0)));
+    }
+    integrate(Shape::Smooth, &[0.0], goal, nested, |t, floor| {
+        let goal = Goal {
+            floor: floor.min(1e10),
+            ..goal
+        };
+        let sum = over(f, inner, line(t), goal, true, control)?;
+        let (rising, falling) = (sum.value.min(1.0).ln(), 0.0);
+        Ok((Factors { rising, falling }, sum.error))
+    })
+}
+
+/// The mean of `f`. Each level of the sum aims at `goal`.
+pub fn expect(f: &dyn Integrand, goal: Goal, control: &Control) -> Result<Estimate> {
+    over(f, &axes(f.random()), [0.0; 3], goal, false, control)
+}

@@ -1,0 +1,135 @@
+//! Interpolation of the logarithm of a function, with an estimate of its error.
+
+use crate::parallel;
+
+use super::accuracy::{Sums, merge};
+use crate::error::Result;
+
+/// Where the two estimates of a bulge differ by more than this, neither is used.
+const TRUSTED: f64 = 0.05;
+
+/// How far a curve stands above its chord in the middle of a cell. The cell's ends make a parabola
+/// with the point before them and another with the point after, which give two estimates.
+#[derive(Clone, Copy, Debug)]
+pub struct Bulge {
+    pub left: f64,
+    pub right: f64,
+    pub doubt: f64,
+}
+
+impl Bulge {
+    /// For the cell from point `i` to the next, of `count` points. Where there is no finite point on
+    /// one side, two on the other serve.
+    #[inline]
+    pub fn of(i: usize, count: usize, point: impl Fn(usize) -> (f64, f64)) -> Option<Self> {
+        let width = point(i + 1).0 - point(i).0;
+        let about = |middle: usize| {
+            if middle == 0 || middle >= count - 1 {
+                return None;
+            }
+            let (a, b, c) = (point(middle - 1), point(middle), point(middle + 1));
+            let turn = (c.1 - b.1) / (c.0 - b.0) - (b.1 - a.1) / (b.0 - a.0);
+            Some(-0.25 * width * width * turn / (c.0 - a.0)).filter(|bulge| bulge.is_finite())
+        };
+        let (left, right, doubt) = match (about(i), about(i + 1)) {
+            (Some(left), Some(right)) => (left, right, 0.5 * (left - right)),
+            (Some(near), None) => (near, near, near - about(i - 1)?),
+            (None, Some(near)) => (near, near, near - about(i + 2)?),
+            (None, None) => return None,
+        };
+        let doubt = doubt.abs();
+        Some(Self { left, right, doubt })
+    }
+
+    pub fn mean(self) -> f64 {
+        0.5 * (self.left + self.right)
+    }
+}
+
+/// Points (x, ln f) in order of x, with cubics between them.
+#[derive(Clone, Debug, Default)]
+pub struct LogCurve(pub Vec<(f64, f64)>);
+
+impl LogCurve {
+    pub fn cells(&self) -> std::ops::Range<usize> {
+        0..self.0.len().saturating_sub(1)
+    }
+
+    pub fn bulge(&self, cell: usize) -> Option<Bulge> {
+        Bulge::of(cell, self.0.len(), |i| self.0[i])
+    }
+
+    /// The error of the logarithm within a cell.
+    pub fn doubt(&self, cell: usize) -> f64 {
+        if self.0[cell].1.max(self.0[cell + 1].1) == f64::NEG_INFINITY {
+            return 0.0;
+        }
+        self.bulge(cell).map_or(f64::INFINITY, |bulge| bulge.doubt)
+    }
+
+    /// The logarithm as a function within one cell.
+    pub fn piece(&self, cell: usize) -> impl Fn(f64) -> f64 + use<> {
+        let (a, b) = (self.0[cell], self.0[cell + 1]);
+        let bulge = self.bulge(cell).filter(|bulge| bulge.doubt < TRUSTED);
+        let (left, right) = bulge.map_or((0.0, 0.0), |bulge| (bulge.left, bulge.right));
+        let before = self.0[cell.saturating_sub(1)].0;
+        let after = self.0[(cell + 2).min(self.0.len() - 1)].0;
+        move |x| {
+            let share = (x - a.0) / (b.0 - a.0);
+            if !(a.1 + b.1 + share).is_finite() {
+                return if share < 0.5 { a.1 } else { b.1 };
+            }
+            let bulge = left + (right - left) * (x - before) / (after - before);
+            a.1 + share * (b.1 - a.1) + 4.0 * share * (1.0 - share) * bulge
+        }
+    }
+
+    /// The logarithm at `x`, which is level beyond the ends.
+    pub fn at(&self, x: f64) -> f64 {
+        match self.0.partition_point(|point| point.0 <= x) {
+            0 => self.0[0].1,
+            next if next == self.0.len() || self.0[next - 1].0 == x => self.0[next - 1].1,
+            next => self.piece(next - 1)(x),
+        }
+    }
+}
+
+/// A function that never turns back, at each of the rising `xs`. `f` gives it at an index of `xs`,
+/// and is asked at only enough of them to interpolate the rest to the relative error `allowed`.
+pub fn interpolated(
+    xs: &[f64],
+    allowed: f64,
+    sums: &Sums,
+    f: impl Fn(usize) -> Result<f64> + Sync,
+) -> Result<Vec<f64>> {
+    const FIRST: usize = 8;
+    let Some(last) = xs.len().checked_sub(1) else {
+        return Ok(Vec::new());
+    };
+    let mut known: Vec<(f64, (usize, f64))> = Vec::new();
+    let mut asked: Vec<usize> = (0..=FIRST).map(|i| i * last / FIRST).collect();
+    asked.dedup();
+    let mut curve = LogCurve::default();
+    while !asked.is_empty() {
+        sums.control.check()?;
+        let found = parallel::map(&asked, |&i| Ok((xs[i], (i, f(i)?))))?;
+        merge(&mut known, found);
+        curve = LogCurve(known.iter().map(|&(x, (_, y))| (x, y.ln())).collect());
+        let split = |cell: usize| {
+            let ((a, (i, from)), (b, (j, to))) = (known[cell], known[cell + 1]);
+            let middle = i + xs[i..j].partition_point(|&x| x < 0.5 * (a + b));
+            let level = (from - to).abs() <= allowed * from.min(to);
+            (j > i + 1 && !level && curve.doubt(cell) > allowed).then(|| middle.clamp(i + 1, j - 1))
+        };
+        asked = curve.cells().filter_map(split).collect();
+    }
+    let mut values = vec![known[known.len() - 1].1.1; xs.len()];
+    for cell in curve.cells() {
+        let ((i, from), (j, to), piece) = (known[cell].1, known[cell + 1].1, curve.piece(cell));
+        values[i] = from;
+        for k in i + 1..j {
+            values[k] = piece(xs[k]).exp().max(from.min(to)).min(from.max(to));
+        }
+    }
+    Ok(values)
+}

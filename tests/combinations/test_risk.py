@@ -1,0 +1,69 @@
+"""The risk of a detail under every pair of options, against plain flying and against itself."""
+
+import numpy as np
+import plain_risk as plain
+import pytest
+from pairs import combinations, label
+from risk_cases import OPTIONS, Setup
+from striation import risk
+
+#: Comparisons are made where the plain result has less than this relative sampling error.
+RESOLVED = 0.03
+
+pytestmark = pytest.mark.filterwarnings("ignore:over 1% of initial sizes")
+
+
+@pytest.fixture(scope="module", params=combinations(OPTIONS), ids=label)
+def setup(request):
+    return Setup(request.param)
+
+
+def agrees(ours, theirs, rows=slice(None)):
+    """Asserts agreement to the tolerance, beyond sampling error. Gives the number compared."""
+    ours, value, error = np.asarray(ours), theirs.value[rows], theirs.error[rows]
+    compared = resolved(theirs)[rows]
+    wrong = compared & (np.abs(ours - value) > 0.01 * value + 7 * error)
+    assert not wrong.any(), np.c_[ours, value, error][wrong]
+    return compared.sum()
+
+
+def resolved(found):
+    return (found.error < RESOLVED * found.value) & (found.value > 1e-12)
+
+
+def test_against_plain_flying(setup):
+    detail, plan, form = setup.detail, setup.plan, setup.case["formulation"]
+    last, sizes, seed = setup.life + 10, [0.03, 0.1, 0.3], setup.case["seed"]
+    flown = plain.fly(setup.part, last, setup.plain_plan, setup.seen, form == "lincoln", sizes, seed)
+    # Once few of the sampled cracks are left, their scatter does not show their error.
+    left = (flown["failed"].value < 0.99) | (form == "lincoln")
+
+    def some(among, count):
+        return setup.rng.permutation(np.flatnonzero(among))[:count]
+
+    rows = some(resolved(flown["sfpof"]) & np.r_[True, left[:-1]], 5)
+    compared = agrees(detail.sfpof(rows + 1, plan, form), flown["sfpof"], rows)
+    if form == "conditional":
+        rows = some(resolved(flown["failed"]), 3)
+        compared += agrees(detail.failure_probability(rows + 1, plan), flown["failed"], rows)
+        compared += agrees(detail.findings(plan), flown["found"])
+        if left[-1]:
+            agrees(detail.size_exceedance(sizes, last, plan).after, flown["larger"])
+    assert compared
+
+
+def test_units_do_not_matter(setup):
+    metric, flights = Setup(setup.case, length=25.4, stress=6.895), [12, 30]
+    form = setup.case["formulation"]
+    assert metric.detail.sfpof(flights, metric.plan, form).to_numpy() == pytest.approx(
+        setup.detail.sfpof(flights, setup.plan, form), rel=0.01, abs=1e-30
+    )
+
+
+def test_an_inspection_never_raises_the_risk(setup):
+    """Up to the flight after it, on which a site repaired to no crack at all cannot fail."""
+    detail, form, at = setup.detail, setup.case["formulation"], 20
+    inspection = risk.Inspection(at=at, pod=setup.pod()[0], repair=0)
+    inspected, bare = (detail.sfpof([at, at + 1], plan, form) for plan in (inspection, ()))
+    assert inspected[at] == bare[at]
+    assert inspected[at + 1] <= 1.01 * bare[at + 1] + 1e-12

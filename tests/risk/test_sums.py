@@ -1,0 +1,220 @@
+"""Sums that once ran over fixed nodes, and the one rule for failure, against independent sums."""
+
+import numpy as np
+import pytest
+import striation as sn
+from scipy import integrate, stats
+from striation import risk
+
+TABLES = {
+    "curve": ([0, 8000, 10_000], [0, 0.05, 0.5]),
+    "k_per_stress": ([0, 0.05, 0.5], [0, 0.8, 1.6]),
+}
+FLAWS, TOUGHNESS, GUSTS = stats.weibull_min(0.5, scale=1e-4), stats.norm(55, 3), stats.gumbel_r(30)
+ALLOY = sn.Material(sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa"), yield_strength=331, toughness=1012)
+
+
+def example(**changes):
+    return sn.validation.example_detail()[0]._replace(**changes)
+
+
+def summed(detail, flight, initial, toughness, max_stress, spread=0.0):
+    """The conditional risk with no inspections, as the slope of a direct sum of the failures."""
+    (t, a), (size, k) = detail.curve, detail.k_per_stress
+    z = np.linspace(-9, 6, 61 if spread else 301)
+    tough = np.where(z < 0, toughness.ppf(stats.norm.cdf(z)), toughness.isf(stats.norm.sf(z)))
+    weight = stats.norm.pdf(z) / stats.norm.pdf(z).sum()
+    ages = np.arange(max(t[0], t[-1] - 40_000), t[-1], 2.0)
+    strength = tough[:, None] / np.maximum(np.interp(np.interp(ages, t, a), size, k), 1e-9)
+    exposure = np.cumsum(np.minimum(-max_stress.logcdf(strength), 50) * 2.0, axis=1)
+    mass = -np.diff(initial.sf(np.interp(np.r_[ages, t[-1]], t, a)))
+
+    def failed(steps, rate):
+        alive = max(len(ages) - steps, 0)
+        broken = -np.expm1(-(exposure[:, steps:] - exposure[:, :alive]) / rate)
+        return weight @ broken @ mass[:alive] + mass[alive:].sum() + initial.sf(a[-1])
+
+    def failed_by(n):
+        if not spread:
+            return failed(round(n / 2), 1)
+        edges = np.arange(0, len(ages) + 40, 40)
+        faster = stats.lognorm(spread).sf(2 * edges / n)
+        return -np.diff(faster) @ [failed(s, 2 * s / n) for s in edges[:-1] + 20] + faster[-1]
+
+    before, after = failed_by(flight - 10), failed_by(flight + 10)
+    return (after - before) / 20 / (1 - before)
+
+
+def test_rate_scatter_gives_no_saw_tooth():
+    detail = example(rate_scatter=sn.LogNormal(mu=0, sigma=0.2))
+    wanted = [summed(detail, n, FLAWS, TOUGHNESS, GUSTS, 0.2) for n in (5000, 6700)]
+    assert detail.sfpof([5000, 6700]).tolist() == pytest.approx(wanted, rel=0.015)
+    assert detail.sfpof(np.arange(4000, 8000)).is_monotonic_increasing
+
+
+def test_a_long_curve_keeps_its_fast_end():
+    law = sn.Paris(C=3.4e-14, m=3.85, units="mm-MPa")
+    detail = risk.Detail.from_geometry(
+        sn.HoleCrack(diameter=6, width=100),
+        sn.Material(law, toughness=1100),
+        sn.ConstantAmplitude(max=120, R=0),
+        a0=5e-7,
+        initial=sn.Weibull(shape=0.5, scale=0.005),
+        max_stress=sn.Gumbel(location=125, scale=4),
+        toughness=sn.Normal(1100, 60),
+    )
+    inputs = stats.weibull_min(0.5, scale=0.005), stats.norm(1100, 60), stats.gumbel_r(125, 4)
+    wanted = summed(detail, 16_000, *inputs)
+    assert detail.sfpof(16_000).iloc[0] == pytest.approx(wanted, rel=0.015, abs=0)
+
+
+@pytest.mark.parametrize("ours", [sn.Weibull(shape=12, scale=56), stats.weibull_min(12, scale=56)])
+def test_a_toughness_with_a_long_lower_tail(ours):
+    detail, flights = example(toughness=ours), [1000, 8000, 9000]
+    wanted = [summed(detail, n, FLAWS, stats.weibull_min(12, scale=56), GUSTS) for n in flights]
+    assert detail.sfpof(flights).tolist() == pytest.approx(wanted, rel=0.015, abs=0)
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 1e-4])
+def test_closed_forms_where_only_the_end_of_the_curve_fails(tolerance):
+    line = {"curve": ([0, 1e6], [0, 0.5]), "toughness": 1e6}
+    flights = np.array([10_000, 300_000, 999_000, 4_000_000])
+    life = stats.lognorm(0.25, scale=9e5)
+    scattered = example(**line, initial=0.05, rate_scatter=sn.LogNormal(mu=0, sigma=0.25))
+    found = scattered.sfpof(flights, tolerance=tolerance)
+    wanted = life.pdf(flights - 0.5) / life.sf(flights - 1)
+    assert wanted[0] < 1e-70
+    assert found.tolist() == pytest.approx(wanted, rel=tolerance, abs=0)
+
+    sizes, flights = stats.pareto(3, scale=1e-6), np.array([1, 300_000, 999_000])
+    found = example(**line, initial=sizes).failure_probability(flights, tolerance=tolerance)
+    assert found.tolist() == pytest.approx(sizes.sf(0.5 - 5e-7 * flights), rel=tolerance, abs=0)
+
+
+def test_a_step_in_the_pod_with_rate_scatter_and_a_repair():
+    """The cracks are all of one size, so each rate has one fate, and the fates are integrated."""
+    rates, step = stats.lognorm(0.3), risk.POD.tabular(size=[0.3], probability=[1])
+    detail = example(curve=([0, 5000], [0, 0.5]), toughness=1e6, initial=0.1, rate_scatter=rates)
+    plan = [risk.Inspection(at=at, pod=step, repair=0.2) for at in (2000, 2030)]
+    # Those found at the first have rates from 1 to 2, and at the second from 2000 / 2030 to 1.
+    assert detail.findings(plan).tolist() == pytest.approx(
+        np.diff(rates.cdf([2000 / 2030, 1, 2]))[::-1], rel=0.01
+    )
+    flights = np.array([4000, 5050, 6000])
+    first = rates.cdf(2) - rates.cdf(np.maximum(3000 / (flights - 2000), 1))
+    second = rates.cdf(1) - rates.cdf(np.clip(3000 / (flights - 2030), 2000 / 2030, 1))
+    missed = np.maximum(rates.cdf(2000 / 2030) - rates.cdf(4000 / flights), 0)
+    assert detail.failure_probability(flights, plan).tolist() == pytest.approx(
+        rates.sf(2) + first + second + missed, rel=0.005
+    )
+
+
+def test_a_schedule_does_not_miss_a_brief_peak():
+    """K has a hump that a crack of almost no scatter passes in some twenty flights."""
+    hump = ([0, 0.02, 0.0201, 0.0202, 0.5], [0, 0.5, 1.3, 0.5, 0.9])
+    detail = example(k_per_stress=hump, initial=sn.LogNormal(mu=np.log(0.001), sigma=0.005))
+    flights = np.arange(1, 6001)
+    bare = detail.sfpof(flights)
+    assert (bare > 1e-7).sum() < 30 and bare.max() > 1e-5
+    near = bare.idxmax() + np.arange(-7, 8)
+    assert bare[near].tolist() == pytest.approx(detail.sfpof(near).tolist(), rel=0.01)
+    classic = risk.deterministic_schedule(detail, 0.95, life=3500, a0=0.001, stress=20)
+    assert classic.peak_sfpof == pytest.approx(bare.max(), rel=0.01)
+    schedule = risk.fewest_inspections(detail, 1, life=6000, repair=0)
+    assert schedule.inspections
+    assert detail.sfpof(flights, schedule.inspections).max() <= 1e-7
+
+
+def test_a_tolerance_that_cannot_be_met_is_warned_of():
+    ragged = sn.Empirical(np.random.default_rng(1).lognormal(-5, 1, 20_000))
+    detail = example(initial=ragged, toughness=1e6, rate_scatter=sn.LogNormal(mu=0, sigma=0.05))
+    with pytest.warns(sn.ValidityWarning, match="tolerance of 0.0001 was not met"):
+        detail._replace(toughness=1e6, max_stress=30).sfpof(9000, tolerance=1e-4)
+    with pytest.raises(ValueError, match="tolerance"):
+        detail.sfpof(9000, tolerance=0)
+
+
+def test_the_threads_do_not_matter():
+    detail, pod = sn.validation.example_detail()
+    plan, flights = risk.Inspection(at=5000, pod=pod), np.arange(4900, 5100)
+    one, two = (detail.sfpof(flights, plan, threads=count) for count in (1, 3))
+    assert one.equals(two)
+
+
+def test_an_old_aircraft_has_the_risk_of_its_next_flights_alone():
+    detail = example()
+    table = risk.Fleet(detail, ages=9000).risk([1, 3])
+    risks = detail.sfpof([9001, 9002, 9003])
+    assert table.any_failure.tolist() == pytest.approx([risks.iloc[0], risks.sum()], rel=0.005)
+
+
+def test_cumulative_detection_allows_for_rate_scatter():
+    rates = stats.lognorm(0.5)
+    detail = example(toughness=1e6, rate_scatter=rates)
+    visible = risk.POD.tabular(size=[0.05], probability=[1])
+    # A crack is visible for its last 2000 flights over its rate.
+    wanted = integrate.quad(lambda r: min(1, 2000 / r / 1800) * rates.pdf(r), 0, 20, points=[1.11])
+    assert detail.cumulative_detection(visible, 1800).iloc[0] == pytest.approx(wanted[0], rel=0.005)
+
+
+def test_the_deepest_point_of_a_corner_crack_counts():
+    hole, gusts = sn.HoleCornerCrack(diameter=12, thickness=12, width=150), stats.gumbel_r(230, 40)
+    load = sn.ConstantAmplitude(max=220, R=0)
+    material = sn.Material(ALLOY.law, toughness=1012)
+    detail = risk.Detail.from_geometry(
+        hole, material, load, a0=0.5, c0=1, initial=1, max_stress=gusts
+    )
+    ends = [hole.stress_intensity(0.5, 1, at=at) for at in ("depth", "length")]
+    assert ends[0] > 1.1 * ends[1]
+    assert detail.k_per_stress[1][0] == pytest.approx(ends[0])
+    assert detail.sfpof(1).iloc[0] == pytest.approx(gusts.sf(1012 / ends[0]), rel=0.02)
+
+
+def test_net_section_yield_counts():
+    material = sn.Material(
+        sn.Paris(C=1e-8, m=3.2, units="in-ksi"), yield_strength=44, toughness=110
+    )
+    hole, load = sn.HoleCrack(diameter=0.1875, width=1, cracks=2), sn.ConstantAmplitude(max=12, R=0)
+    detail = risk.Detail.from_geometry(
+        hole, material, load, a0=0.005, initial=0.05, max_stress=sn.Gumbel(location=20, scale=1)
+    )
+    # The section left beside the hole and its cracks yields at the limit stress.
+    life = sn.life(hole, material, load, 0.05, (1 - 0.1875 - 20 / 44) / 2)
+    pod = risk.POD.lognormal(median=0.06, sigma=0.2)
+    plan = risk.deterministic_schedule(detail, pod, life=20_000, a0=0.05, stress=20)
+    assert plan.inspections[0].at == pytest.approx(life / 2, rel=0.002)
+    assert detail.sfpof(round(life), formulation="lincoln").iloc[0] == pytest.approx(0.632, abs=0.01)
+
+
+@pytest.mark.parametrize("corner", [False, True])
+@pytest.mark.parametrize("peak", [-60, 60])
+def test_residual_stress_adds_its_k(peak, corner):
+    material = sn.Material(sn.Walker(C=6e-11, m=2.6, gamma=0.6, units="mm-MPa"), toughness=1012)
+    hole = sn.HoleCrack(diameter=6, width=100)
+    hole = sn.HoleCornerCrack(diameter=6, thickness=8, width=100) if corner else hole
+    load, gusts = sn.ConstantAmplitude(max=120, R=0), stats.gumbel_r(130, 15)
+    residual = sn.ResidualStress(distance=[0, 6, 47], stress=[peak, 0, 0])
+    detail = risk.Detail.from_geometry(
+        hole, material, load, a0=1, initial=1, max_stress=gusts, residual=residual
+    )
+    growth = sn.grow(hole, material, load, 1, residual=residual)
+    assert detail.curve[0][-1] == pytest.approx(growth.cycles)
+    frame, flight = growth.to_frame(), round(0.15 * growth.cycles)
+    sizes = [np.interp(flight, frame.cycles, frame[name]) for name in "ac"[: 1 + corner]]
+    with_it, without = (
+        gusts.sf(sn.residual_strength(hole, material, *sizes, residual=one))
+        for one in (residual, None)
+    )
+    assert not 0.3 < with_it / without < 3
+    assert detail.sfpof(flight, formulation="lincoln").iloc[0] == pytest.approx(with_it, rel=0.01)
+
+
+def test_the_rust_example_gives_the_same_risks(rust_example):
+    printed, (detail, pod) = rust_example("risk_curve"), sn.validation.example_detail()
+    repair = sn.Weibull(shape=1, scale=0.007)
+    plan = [risk.Inspection(at=at, pod=pod, repair=repair) for at in (4615, 6923, 9231)]
+    risks = detail.sfpof(np.arange(1000, 12_001, 1000), plan)
+    schedule = risk.fewest_inspections(detail, pod, life=12_000).inspections
+    wanted = {f"risk on flight {flight}": value for flight, value in risks.items()}
+    wanted |= {f"inspection {i}": one.at for i, one in enumerate(schedule, 1)}
+    assert printed == pytest.approx(wanted, rel=1e-9, abs=0)
