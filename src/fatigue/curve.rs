@@ -2,7 +2,8 @@
 
 use std::f64::consts::LN_10;
 
-use super::equations::{Cycle, Equation};
+use super::cycle::Cycle;
+use super::equations::Equation;
 use super::notes::{Note, Notes};
 use crate::error::{Error, Result};
 use crate::numerics::roots::bracketed;

@@ -2,29 +2,9 @@
 
 use std::f64::consts::LOG10_E;
 
+use super::cycle::Cycle;
 use super::mean_stress::MeanStress;
 use super::strain_life::StrainLife;
-
-/// The extremes of one cycle of stress.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cycle {
-    pub peak: f64,
-    pub valley: f64,
-}
-
-impl Cycle {
-    pub fn amplitude(self) -> f64 {
-        0.5 * (self.peak - self.valley)
-    }
-
-    /// The cycle with both stresses multiplied by `factor`.
-    pub fn scaled(self, factor: f64) -> Self {
-        Self {
-            peak: factor * self.peak,
-            valley: factor * self.valley,
-        }
-    }
-}
 
 /// The stress ratio at which a curve was measured, and the correction that carries it to others.
 /// With no correction, cycles count by their range.

@@ -3,7 +3,7 @@
 use ndarray::ArrayView1;
 
 use super::curve::{LogLife, SnCurve};
-use super::equations::Cycle;
+use super::cycle::Cycle;
 use super::notes::Notes;
 use crate::control::Control;
 use crate::error::Result;

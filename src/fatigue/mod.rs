@@ -3,6 +3,7 @@
 //! Stresses are in the units of a curve's constants.
 
 mod curve;
+mod cycle;
 mod equations;
 mod fit;
 mod likelihood;
@@ -12,7 +13,8 @@ mod notes;
 mod strain_life;
 
 pub use curve::{LogLife, Scatter, SnCurve};
-pub use equations::{Basquin, Cycle, Equation, EquivalentStress, QualityIndex, TestRatio};
+pub use cycle::Cycle;
+pub use equations::{Basquin, Equation, EquivalentStress, QualityIndex, TestRatio};
 pub use fit::{CurveFit, Form, fit};
 pub use likelihood::Test;
 pub use mean_stress::MeanStress;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, LOG10_E};
 
-use super::equations::Cycle;
+use super::cycle::Cycle;
 
 /// ln x where two terms a x^p, each given as (ln a, p) with p above zero, add up to exp(`ln_sum`).
 ///

@@ -1,14 +1,7 @@
 //! Peaks and valleys paired into cycles, with the ground-air-ground cycle of each flight.
 
 use super::exceedance::{ExceedanceCurve, Point};
-
-/// A `count` of cycles between two stresses, which may be fractional.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Row {
-    pub max: f64,
-    pub min: f64,
-    pub count: f64,
-}
+use crate::fracture::Row;
 
 /// The stresses that flights start from and hold.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,8 +2,9 @@
 //! Battelle's repair report.
 
 use super::exceedance::{ExceedanceCurve, Note, Notes, Point, steps};
-use super::pairing::{Ground, Row};
+use super::pairing::Ground;
 use crate::error::{Error, Result};
+use crate::fracture::Row;
 
 /// The most types before the last, which shares whatever is left.
 pub const MOST_TYPES: usize = 25;

@@ -2,18 +2,8 @@
 
 use ndarray::{ArrayD, ArrayRefD, ArrayViewD, Zip};
 
+use super::varying::common_shape;
 use crate::error::{Error, Result};
-
-/// The shape that `shapes` broadcast to, if they do. [`spread`] finds out.
-fn widest<'a>(shapes: impl Iterator<Item = &'a [usize]> + Clone) -> Vec<usize> {
-    let mut common = vec![1; shapes.clone().map(<[usize]>::len).max().unwrap_or(0)];
-    for shape in shapes {
-        let axes = common.iter_mut().rev().zip(shape.iter().rev());
-        axes.filter(|(_, own)| **own != 1)
-            .for_each(|(common, own)| *common = *own);
-    }
-    common
-}
 
 fn spread<'a, T>(array: &'a ArrayRefD<T>, shape: &[usize]) -> Result<ArrayViewD<'a, T>> {
     array.broadcast(shape).ok_or_else(|| {
@@ -26,7 +16,7 @@ fn spread<'a, T>(array: &'a ArrayRefD<T>, shape: &[usize]) -> Result<ArrayViewD<
 
 /// Views of `arrays` in the shape that they broadcast to.
 pub fn together<const N: usize>(arrays: [&ArrayRefD<f64>; N]) -> Result<[ArrayViewD<'_, f64>; N]> {
-    let shape = widest(arrays.iter().map(|array| array.shape()));
+    let shape = common_shape(arrays.iter().map(|array| array.shape()));
     let mut views = arrays.map(|array| array.view());
     for (view, array) in views.iter_mut().zip(arrays) {
         *view = spread(array, &shape)?;
@@ -41,7 +31,7 @@ pub fn map_with<T, U, const N: usize>(
     mut f: impl FnMut(&T, [f64; N]) -> U,
 ) -> Result<ArrayD<U>> {
     let shapes = arrays.iter().map(|array| array.shape());
-    let shape = widest(shapes.chain([items.shape()]));
+    let shape = common_shape(shapes.chain([items.shape()]));
     let items = spread(items, &shape)?;
     let views: Vec<_> =
         (arrays.iter().map(|array| spread(array, &shape))).collect::<Result<_>>()?;
@@ -69,7 +59,7 @@ pub fn map_pair<A, B, U>(
     second: &ArrayRefD<B>,
     f: impl FnMut(&A, &B) -> U,
 ) -> Result<ArrayD<U>> {
-    let shape = widest([first.shape(), second.shape()].into_iter());
+    let shape = common_shape([first.shape(), second.shape()]);
     let pairs = Zip::from(spread(first, &shape)?).and(spread(second, &shape)?);
     Ok(pairs.map_collect(f))
 }

@@ -11,8 +11,14 @@ __all__ = [
     "Curve",
     "closed_cycles",
     "flight_history",
+    "fuselage_moment",
+    "fuselage_stresses",
+    "gust_load_factor",
     "largest_stress",
+    "miles",
     "rainflow",
+    "shell_frequency",
+    "sound_spectral_density",
     "turning_points",
 ]
 
@@ -88,3 +94,33 @@ def flight_history(
 
 def largest_stress(stress: list[float], rate: list[float]) -> Distribution:
     """Of one flight, from the rate of peaks above each stress."""
+
+# The arrays of each of these broadcast. The public functions of the same names describe them.
+
+def fuselage_stresses(
+    radius: Array,
+    thickness: Array,
+    pressure: Array,
+    moment: Array,
+    torque: Array,
+    angle: Array,
+    stiffening: Array,
+) -> dict[str, Array]: ...
+def fuselage_moment(
+    station: Array, weight: Array, length: Array, wing: Array, load_factor: Array
+) -> Array: ...
+def gust_load_factor(
+    gust: Array,
+    speed: Array,
+    density: Array,
+    wing_loading: Array,
+    lift_slope: Array,
+    mass_ratio: Array | None,
+) -> Array: ...
+def sound_spectral_density(
+    level: Array, frequency: Array, bandwidth: Array, megapascals: float
+) -> Array: ...
+def miles(spectral_density: Array, frequency: Array, q: Array) -> Array: ...
+def shell_frequency(
+    parameter: Array, radius: Array, modulus: Array, density: Array, poisson: Array
+) -> Array: ...

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import POSITIVE, Values
 from striation._errors import warn_validity
 
@@ -80,14 +80,10 @@ def fuselage_stresses(
     if (radius < 10 * thickness).any():
         least = (radius / thickness).min()
         warn_validity(f"a thin shell needs radius / thickness of 10 or more, got {least:.3g}")
-    hoop = pressure * radius / thickness
-    section = np.pi * radius**2 * thickness
-    axial = hoop / (2 * (1 + stiffening))
-    bending = moment * np.sin(np.radians(angle)) / (section * (1 + stiffening))
-    longitudinal, shear = axial + bending, torque / (2 * section)
-    principal = (hoop + longitudinal) / 2 + np.hypot((hoop - longitudinal) / 2, shear)
-    stresses = hoop, longitudinal, shear, principal, axial, bending
-    return FuselageStresses(*map(_checks.unwrap, stresses))
+    found = _core.loads.fuselage_stresses(
+        radius, thickness, pressure, moment, torque, angle, stiffening
+    )
+    return FuselageStresses(**{name: _checks.unwrap(values) for name, values in found.items()})
 
 
 def fuselage_moment(
@@ -127,8 +123,7 @@ def fuselage_moment(
     )
     _checks.require("station", station, station <= length, "at most length")
     _checks.require("wing", wing, wing <= length, "at most length")
-    overhang = np.where(station < wing, station, length - station)
-    return _checks.unwrap(load_factor * weight * overhang**2 / (2 * length))
+    return _checks.unwrap(_core.loads.fuselage_moment(station, weight, length, wing, load_factor))
 
 
 def gust_load_factor(
@@ -173,6 +168,7 @@ def gust_load_factor(
         lift_slope=_checks.array("lift_slope", lift_slope, above=0),
         mass_ratio=_checks.array("mass_ratio", 1 if mass_ratio is None else mass_ratio, above=0),
     )
-    alleviation = 1 if mass_ratio is None else 0.88 * mu / (5.3 + mu)
-    lift = density * gust * speed * lift_slope / 2
-    return _checks.unwrap(1 + alleviation * lift / wing_loading)
+    found = _core.loads.gust_load_factor(
+        gust, speed, density, wing_loading, lift_slope, None if mass_ratio is None else mu
+    )
+    return _checks.unwrap(found)

@@ -1,14 +1,12 @@
 """The response of a panel or shell to noise (Goksel, 2013, sections 5.3 and 5.4)."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._units as _units
+from striation import _core
 from striation._checks import Values
 from striation._errors import warn_validity
-
-_REFERENCE_MEGAPASCALS = 20e-12
 
 
 def sound_spectral_density(
@@ -35,13 +33,13 @@ def sound_spectral_density(
     >>> round(ksi * 1000**2, 5)  # psi²/Hz
     0.00115
     """
-    reference = _REFERENCE_MEGAPASCALS / _units.system(units).megapascals
+    unit = _units.system(units).megapascals
     level, frequency, bandwidth = _checks.broadcast(
         level=_checks.array("level", level, at_most=300),
         frequency=_checks.array("frequency", frequency, above=0),
         bandwidth=_checks.array("bandwidth", bandwidth, above=0),
     )
-    return _checks.unwrap(reference**2 * 10 ** (level / 10) / (bandwidth * frequency))
+    return _checks.unwrap(_core.loads.sound_spectral_density(level, frequency, bandwidth, unit))
 
 
 def miles(spectral_density: ArrayLike, *, frequency: ArrayLike, Q: ArrayLike) -> Values:
@@ -72,7 +70,7 @@ def miles(spectral_density: ArrayLike, *, frequency: ArrayLike, Q: ArrayLike) ->
     )
     if (Q < 1).any():
         warn_validity(f"Q is 1 / (2 × damping ratio) and is usually 10 to 50, got {Q.min():g}")
-    return _checks.unwrap(np.sqrt(np.pi / 2 * frequency * Q * density))
+    return _checks.unwrap(_core.loads.miles(density, frequency, Q))
 
 
 def shell_frequency(
@@ -110,5 +108,4 @@ def shell_frequency(
         density=_checks.array("density", density, above=0),
         poisson=_checks.array("poisson", poisson, above=-1, at_most=0.5),
     )
-    speed = np.sqrt(modulus / (density * (1 - poisson**2)))
-    return _checks.unwrap(parameter * speed / (2 * np.pi * radius))
+    return _checks.unwrap(_core.loads.shell_frequency(parameter, radius, modulus, density, poisson))

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArray1, PyReadonlyArrayDyn};
 use pyo3::prelude::*;
 
+use crate::fracture::Row;
 use crate::loads::flights::Block;
-use crate::loads::{ExceedanceCurve, FlightType, Ground, LargestStress, Notes, Point, Row};
+use crate::loads::{ExceedanceCurve, FlightType, Ground, LargestStress, Notes, Point};
 use crate::probability::Distribution;
 use crate::python::probability::Native;
 use crate::python::run::supervise;

@@ -1,6 +1,7 @@
 //! Conversions for `loads`.
 
 mod curves;
+mod formulas;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
@@ -73,5 +74,6 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(turning_points, module)?)?;
     module.add_function(wrap_pyfunction!(rainflow, module)?)?;
     module.add_function(wrap_pyfunction!(closed_cycles, module)?)?;
-    curves::register(module)
+    curves::register(module)?;
+    formulas::register(module)
 }

@@ -1,106 +1,13 @@
 //! Conversions for `repair`.
 
+mod holes;
 mod plan;
 mod strip;
 
-use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArray1, PyReadonlyArrayDyn};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::numerics::broadcast::map;
-use crate::repair::{self, Flexibility, HoleStresses, Layer};
-
-type Values<'py> = Bound<'py, PyArray1<f64>>;
-
-/// The `fastener` argument: a material's name, a `Huth`, or a flexibility for each fastener.
-#[derive(FromPyObject)]
-enum Fasteners<'py> {
-    Swift(String),
-    Huth { modulus: f64, joint: String },
-    Given(PyReadonlyArray1<'py, f64>),
-}
-
-impl Fasteners<'_> {
-    fn each(&self, count: usize) -> PyResult<Vec<Flexibility>> {
-        let (name, modulus) = match self {
-            Self::Given(values) => return Ok(values.as_array().mapv(Flexibility::Given).to_vec()),
-            Self::Swift(name) => (name, f64::NAN),
-            Self::Huth { modulus, joint } => (joint, *modulus),
-        };
-        let one = match name.as_str() {
-            "aluminium" => Flexibility::ALUMINIUM,
-            "titanium" => Flexibility::TITANIUM,
-            "steel" => Flexibility::STEEL,
-            "riveted" => Flexibility::riveted(modulus),
-            "bolted" => Flexibility::bolted(modulus),
-            other => return Err(PyValueError::new_err(format!("no fastener {other}"))),
-        };
-        Ok(vec![one; count])
-    }
-}
-
-/// The columns that every table of holes has.
-#[derive(IntoPyObject)]
-struct Columns<'py> {
-    load: Values<'py>,
-    bearing_stress: Values<'py>,
-    bypass_stress: Values<'py>,
-    gross_stress: Values<'py>,
-    load_transfer: Values<'py>,
-    peak_stress: Values<'py>,
-    _wide_peak: Values<'py>,
-    _diameter: Values<'py>,
-    _thickness: Values<'py>,
-    _ligament: Values<'py>,
-}
-
-impl<'py> Columns<'py> {
-    fn new(py: Python<'py>, holes: impl Iterator<Item = HoleStresses> + Clone) -> Self {
-        let column = |of: fn(HoleStresses) -> f64| PyArray1::from_iter(py, holes.clone().map(of));
-        Self {
-            load: column(|hole| hole.load),
-            bearing_stress: column(|hole| hole.bearing_stress),
-            bypass_stress: column(|hole| hole.bypass_stress),
-            gross_stress: column(|hole| hole.gross_stress),
-            load_transfer: column(|hole| hole.load_transfer),
-            peak_stress: column(|hole| hole.peak_stress),
-            _wide_peak: column(|hole| hole.wide_peak_stress),
-            _diameter: column(|hole| hole.diameter),
-            _thickness: column(|hole| hole.thickness),
-            _ligament: column(|hole| hole.ligament),
-        }
-    }
-}
-
-#[pyfunction]
-fn flexibility<'py>(
-    fastener: Fasteners,
-    diameter: PyReadonlyArrayDyn<'py, f64>,
-    thickness: [PyReadonlyArrayDyn<'py, f64>; 2],
-    modulus: [f64; 2],
-) -> PyResult<Bound<'py, PyArrayDyn<f64>>> {
-    let kind = fastener.each(1)?[0];
-    let [first, second] = thickness.each_ref().map(|given| given.as_array());
-    let found = map([&first, &second, &diameter.as_array()], |sizes| {
-        let [one, other] = [0, 1].map(|i| Layer {
-            thickness: sizes[i],
-            modulus: modulus[i],
-        });
-        kind.between(sizes[2], one, other)
-    })?;
-    Ok(found.into_pyarray(diameter.py()))
-}
-
-#[pyfunction]
-fn open_hole_stress(transverse: f64, stress: f64, shear: f64) -> f64 {
-    repair::peak_stress([transverse, stress, shear], [0.0; 2], repair::POISSON)
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("BENDING", repair::BENDING)?;
-    module.add("POISSON", repair::POISSON)?;
-    module.add_function(wrap_pyfunction!(flexibility, module)?)?;
-    module.add_function(wrap_pyfunction!(open_hole_stress, module)?)?;
+    holes::register(module)?;
     plan::register(module)?;
     strip::register(module)
 }

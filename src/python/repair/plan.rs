@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyArray3, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use super::{Columns, Fasteners, Values};
+use super::holes::{Columns, Fasteners, Values};
 use crate::python::run::supervise;
 use crate::repair::{Cutout, Fastener, Plate, Repair};
 

@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use super::{Columns, Fasteners, Values};
+use super::holes::{Columns, Fasteners, Values};
 use crate::repair::{self, Strip, StripLoads};
 
 #[derive(IntoPyObject)]

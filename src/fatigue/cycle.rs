@@ -1,0 +1,22 @@
+//! One cycle of stress.
+
+/// The extremes of one cycle of stress.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cycle {
+    pub peak: f64,
+    pub valley: f64,
+}
+
+impl Cycle {
+    pub fn amplitude(self) -> f64 {
+        0.5 * (self.peak - self.valley)
+    }
+
+    /// The cycle with both stresses multiplied by `factor`.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            peak: factor * self.peak,
+            valley: factor * self.valley,
+        }
+    }
+}
