@@ -24,6 +24,16 @@ impl<N: Display> Notes<N> {
         }
     }
 
+    /// Keeps `note` unless an equal one is already kept, for a kind that holds several.
+    pub fn add_distinct(&mut self, note: N)
+    where
+        N: PartialEq,
+    {
+        if !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &N> {
         self.0.iter()
     }

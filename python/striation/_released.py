@@ -63,5 +63,11 @@ def _keep_newman_and_raju(arguments: dict[str, Any]) -> dict[str, Any]:
     return {"solution": "newman_raju", **arguments}
 
 
+@migrates("eifs._calibration.Calibration")
+@migrates("eifs._extent.ExtentOfDamage")
+def _with_no_record(arguments: dict[str, Any]) -> dict[str, Any]:
+    return {"_inputs": {}, "_notes": (), **arguments}
+
+
 for _old, _new in MOVED.items():
     _put_back(_old, _new)

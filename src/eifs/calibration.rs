@@ -1,226 +1,246 @@
-//! The pooled Weibull fit of times to crack initiation, and its parametric bootstrap.
-//!
-//! Times are reduced: z = Q (T - ε). If the initial quality is generic, z is Weibull with shape α
-//! and scale Qβ in every data set and at every reference size.
+//! Calibration of the initial-quality model from fractography, with bootstrap intervals.
 
-use rand::RngExt;
-use rand_distr::Exp1;
-use rayon::prelude::*;
+use std::ops::RangeInclusive;
 
+use ndarray::{Array1, Array2, ArrayView1, s};
+
+use super::fractography::{DataSet, Rate};
+use super::notes::{Note, Notes};
+use super::pooled::{Design, Time};
+use super::power::{StressSegment, line_weights, time_between};
 use crate::control::Control;
-use crate::error::Result;
-use crate::numerics::roots;
-use crate::probability::streams;
+use crate::error::{Error, Result};
+use crate::probability::{Estimate, streams};
 
-/// The range of shapes searched. A sample with no scatter ends at the top.
-const SHAPES: (f64, f64) = (1e-2, 1e3);
-
-/// One specimen at one reference size.
-#[derive(Clone, Copy)]
-pub struct Time {
-    pub reduced: f64,
-    /// The test ended at this time, before the crack reached the size.
-    pub run_out: bool,
-}
-
-/// How a flat list of times is laid out: by data set, then specimen, then reference size.
-pub struct Design {
-    /// The number of specimens in each data set.
-    pub specimens: Vec<usize>,
-    /// Qε for each reference size.
-    pub lags: Vec<f64>,
-    /// Maximum likelihood, or else least squares on Weibull paper.
+/// What [`calibrate`] takes as known, and how it works.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The upper bound of the EIFS.
+    pub upper: f64,
+    /// The exponent in da/dt = Q a^b.
+    pub b: f64,
+    /// The sizes at which a crack counts as initiated: rising, and none below `upper`.
+    pub reference_sizes: Vec<f64>,
+    /// The sizes used in fitting Q.
+    pub size_range: RangeInclusive<f64>,
+    /// Maximum likelihood with run-outs, or else the paper's least squares on Weibull paper.
     pub likelihood: bool,
+    pub resamples: usize,
+    pub confidence: f64,
+    pub seed: u64,
 }
 
-pub struct Fit {
-    pub shape: f64,
-    pub scale: f64,
-    /// Qβ at the pooled shape, by data set and then reference size.
-    pub scales: Vec<f64>,
-    /// The log likelihood gained by giving each data set its own shape and scale.
-    pub disparity: f64,
+/// The fitted model. Specimens are counted through all data sets, in order.
+pub struct Calibration {
+    /// α and Qβ of a specimen.
+    pub shape: Estimate,
+    pub q_beta: Estimate,
+    /// The constants of Q = ξ σ^γ, unless all data sets share one stress.
+    pub xi: Option<Estimate>,
+    pub gamma: Option<Estimate>,
+    /// The probability that sets of one quality would differ as much as these, if there are two.
+    pub p_value: Option<f64>,
+    /// Q of each data set.
+    pub rates: Vec<Estimate>,
+    /// ε, β and Qβ at the pooled shape, by data set and reference size.
+    pub epsilon: Array2<f64>,
+    pub beta: Array2<f64>,
+    pub scales: Array2<f64>,
+    /// The time to initiation or to the end of the test, by specimen and reference size.
+    pub times: Array2<f64>,
+    pub reduced: Array2<Time>,
+    pub notes: Notes,
 }
 
-/// A Weibull sample on a log scale. Run-outs at or before time zero say nothing and are left out.
-struct Sample {
-    /// Less `largest`, so that no power overflows.
-    logs: Vec<f64>,
-    largest: f64,
-    events: f64,
-    event_sum: f64,
+/// The interval from a sample of (estimate - truth), on a logarithmic scale or not.
+fn interval(value: f64, errors: Array1<f64>, confidence: f64, logarithmic: bool) -> Estimate {
+    let mut errors = errors.to_vec();
+    errors.sort_unstable_by(f64::total_cmp);
+    let [low, high] = [1.0 + confidence, 1.0 - confidence].map(|twice| {
+        let place = 0.5 * twice * (errors.len() - 1) as f64;
+        let (below, above) = (errors[place as usize], errors[place.ceil() as usize]);
+        let error = below + (above - below) * place.fract();
+        if logarithmic {
+            value * (-error).exp()
+        } else {
+            value - error
+        }
+    });
+    Estimate { value, low, high }
 }
 
-impl Sample {
-    fn new<'a>(times: impl Iterator<Item = &'a Time>) -> Self {
-        let (mut logs, mut events, mut event_sum) = (Vec::new(), 0.0, 0.0);
-        for time in times.filter(|time| time.reduced > 0.0) {
-            let log = time.reduced.ln();
-            logs.push(log);
-            if !time.run_out {
-                events += 1.0;
-                event_sum += log;
+/// The error in ln Q and the standard error found with it, by repeat and data set.
+struct RateErrors {
+    observed: Array1<f64>,
+    errors: Array2<f64>,
+    spreads: Array2<f64>,
+}
+
+impl RateErrors {
+    fn draw(rates: &[Rate], settings: &Settings, control: &Control) -> Result<Self> {
+        let width = rates.iter().map(|rate| rate.specimens).sum();
+        let mut errors = Array2::zeros((settings.resamples, rates.len()));
+        let (mut spreads, mut normals) = (errors.clone(), vec![0.0; width]);
+        for repeat in 0..settings.resamples {
+            control.check()?;
+            streams::standard_normals(settings.seed, 0, repeat as u64, width, &mut normals);
+            let mut first = 0;
+            for (set, rate) in rates.iter().enumerate() {
+                let z = ArrayView1::from(&normals[first..][..rate.specimens]);
+                errors[[repeat, set]] = rate.error * z.sum() / (z.len() as f64).sqrt();
+                spreads[[repeat, set]] = rate.error * z.std(1.0);
+                first += rate.specimens;
             }
         }
-        let largest = logs.iter().copied().fold(f64::MIN, f64::max);
-        logs.iter_mut().for_each(|log| *log -= largest);
-        Self {
-            logs,
-            largest,
-            events,
-            event_sum: event_sum - events * largest,
-        }
-    }
-
-    /// The mean of z^shape per event, relative to the largest.
-    fn exposure(&self, shape: f64) -> f64 {
-        self.logs.iter().map(|log| (shape * log).exp()).sum::<f64>() / self.events
-    }
-
-    /// The likeliest scale at this shape.
-    fn scale(&self, shape: f64) -> f64 {
-        if self.events == 0.0 {
-            return f64::INFINITY;
-        }
-        (self.largest + self.exposure(shape).ln() / shape).exp()
-    }
-
-    /// The likeliest shape, and the log likelihood of ln z there.
-    fn best(&self) -> (f64, f64) {
-        if self.events == 0.0 {
-            return (f64::NAN, 0.0);
-        }
-        let score = |ln_shape: f64| {
-            let shape = ln_shape.exp();
-            let (sum, moment) = self.logs.iter().fold((0.0, 0.0), |(sum, moment), log| {
-                let power = (shape * log).exp();
-                (sum + power, moment + power * log)
-            });
-            moment / sum - 1.0 / shape - self.event_sum / self.events
-        };
-        let shape =
-            roots::bracketed(score, SHAPES.0.ln(), SHAPES.1.ln(), 1e-11).map_or(SHAPES.1, f64::exp);
-        let per_event = (shape / self.exposure(shape)).ln() - 1.0;
-        (shape, self.events * per_event + shape * self.event_sum)
-    }
-}
-
-/// ln(-ln(1 - F)) at the median ranks F = (i - 0.3) / (n + 0.4).
-fn ordinates(n: usize) -> impl Iterator<Item = f64> {
-    (1..=n).map(move |i| (-(-(i as f64 - 0.3) / (n as f64 + 0.4)).ln_1p()).ln())
-}
-
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    let (sum, n) = values.fold((0.0, 0.0), |(sum, n), value| (sum + value, n + 1.0));
-    sum / n
-}
-
-/// The paper's procedure: each cell is divided by its mean, and all are ranked together for the
-/// shape. Then each cell has its own line of that slope.
-fn least_squares(cells: &[Vec<Time>]) -> (f64, Vec<f64>) {
-    let mut logs = Vec::new();
-    for cell in cells {
-        let average = mean(cell.iter().map(|time| time.reduced));
-        logs.extend(cell.iter().map(|time| (time.reduced / average).ln()));
-    }
-    logs.sort_unstable_by(f64::total_cmp);
-    let centre = mean(logs.iter().copied());
-    let products = logs.iter().zip(ordinates(logs.len()));
-    let shape = mean(products.map(|(x, y)| (x - centre) * y))
-        / mean(logs.iter().map(|x| (x - centre).powi(2)));
-    let scale = |cell: &Vec<Time>| {
-        let logs = cell.iter().map(|time| time.reduced.ln());
-        (mean(logs) - mean(ordinates(cell.len())) / shape).exp()
-    };
-    (shape, cells.iter().map(scale).collect())
-}
-
-impl Design {
-    /// `None` if a crack comes at or before ε, or the times do not determine a shape.
-    pub fn fit(&self, times: &[Time]) -> Option<Fit> {
-        if times.iter().any(|t| !t.run_out && t.reduced <= 0.0) {
-            return None;
-        }
-        let sizes = self.lags.len();
-        let pooled = Sample::new(times.iter());
-        let (likeliest, common) = pooled.best();
-        let (mut cells, mut disparity, mut rest) = (Vec::<Vec<Time>>::new(), -common, times);
-        for &specimens in &self.specimens {
-            let set;
-            (set, rest) = rest.split_at(specimens * sizes);
-            disparity += Sample::new(set.iter()).best().1;
-            cells.extend((0..sizes).map(|k| set[k..].iter().step_by(sizes).copied().collect()));
-        }
-        let (shape, scale, scales) = if self.likelihood {
-            let scales = cells.iter().map(|c| Sample::new(c.iter()).scale(likeliest));
-            (likeliest, pooled.scale(likeliest), scales.collect())
-        } else {
-            let (shape, scales) = least_squares(&cells);
-            (shape, mean(scales.iter().copied()), scales)
-        };
-        (shape > SHAPES.0 && shape < SHAPES.1).then_some(Fit {
-            shape,
-            scale,
-            scales,
-            disparity,
+        Ok(Self {
+            observed: rates.iter().map(|rate| rate.error).collect(),
+            errors,
+            spreads,
         })
     }
 
-    /// Repeats the tests on specimens drawn from the Weibull distribution `(shape, scale)`, and
-    /// returns the shape, scale and disparity fitted to each repeat, or NaN where there is no fit.
-    ///
-    /// A specimen's test ends when Q t reaches its entry of `ends`. `errors` has, for each repeat
-    /// and data set, the ratio of the estimated Q to the true one.
-    pub fn bootstrap(
-        &self,
-        (shape, scale): (f64, f64),
-        ends: &[f64],
-        errors: &[f64],
-        seed: u64,
-        control: &Control,
-    ) -> Result<Vec<[f64; 3]>> {
-        let repeat = |(index, errors): (usize, &[f64])| {
-            control.check()?;
-            let mut rng = streams::stream(seed, 1, index as u64);
-            let by_specimen = errors
-                .iter()
-                .zip(&self.specimens)
-                .flat_map(|(&error, &n)| std::iter::repeat_n(error, n));
-            let mut times = Vec::with_capacity(ends.len() * self.lags.len());
-            for (error, &end) in by_specimen.zip(ends) {
-                let reduced = scale * rng.sample::<f64, _>(Exp1).powf(1.0 / shape);
-                times.extend(self.lags.iter().map(|lag| Time {
-                    reduced: error * (reduced + lag).min(end) - lag,
-                    run_out: reduced + lag > end,
-                }));
-            }
-            control.advance(1);
-            let fit = self.fit(&times);
-            Ok(fit.map_or([f64::NAN; 3], |fit| [fit.shape, fit.scale, fit.disparity]))
+    /// Bootstrap-t errors of a weighted sum of the ln Q of the data sets from `first` on.
+    fn studentised(&self, first: usize, weights: &[f64]) -> Array1<f64> {
+        let (sets, weights) = (first..first + weights.len(), ArrayView1::from(weights));
+        let norm = |spreads: ArrayView1<f64>| {
+            let terms = spreads
+                .slice_move(s![sets.clone()])
+                .into_iter()
+                .zip(weights);
+            terms.map(|(s, w)| (s * w).powi(2)).sum::<f64>().sqrt()
         };
-        let repeats = errors.par_chunks(self.specimens.len());
-        repeats.enumerate().map(repeat).collect()
+        let observed = norm(self.observed.view());
+        let repeats = self.errors.outer_iter().zip(self.spreads.outer_iter());
+        repeats
+            .map(|(errors, spreads)| {
+                let repeated = Some(norm(spreads)).filter(|&norm| norm > 0.0);
+                errors.slice(s![sets.clone()]).dot(&weights) * observed / repeated.unwrap_or(1.0)
+            })
+            .collect()
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn times_on_a_straight_line_give_its_slope_and_scale() {
-        let design = Design {
-            specimens: vec![9],
-            lags: vec![0.0],
-            likelihood: false,
-        };
-        let time = |y: f64| Time {
-            reduced: 1.9 * (y / 2.5).exp(),
-            run_out: false,
-        };
-        let times: Vec<Time> = ordinates(9).map(time).collect();
-        let fit = design.fit(&times).unwrap();
-        assert!((fit.shape - 2.5).abs() < 1e-12 && (fit.scale - 1.9).abs() < 1e-12);
-        assert_eq!(fit.disparity, 0.0);
+/// Each specimen at each reference size, and the Q t at which its test ended or would have: the
+/// next time at which any in its set ran out.
+fn initiation(
+    sets: &[DataSet],
+    rates: &[Rate],
+    lags: &[f64],
+    settings: &Settings,
+) -> Result<(Vec<f64>, Vec<Time>, Vec<f64>)> {
+    let (mut times, mut reduced, mut ends, mut cracked) = (Vec::new(), Vec::new(), Vec::new(), 0);
+    for (set, Rate { q, .. }) in sets.iter().zip(rates) {
+        let (mut lasts, mut stops) = (Vec::new(), Vec::new());
+        for specimen in &set.specimens {
+            let name = &specimen.name;
+            let (Some(&last), Some(&largest)) = (specimen.time.last(), specimen.size.last()) else {
+                return Err(Error::Invalid(format!("{name} has no readings")));
+            };
+            let short_of = |size: &f64| settings.likelihood && largest < *size;
+            for (size, lag) in settings.reference_sizes.iter().zip(lags) {
+                let run_out = short_of(size);
+                let time = match specimen.time_at(*size, *q, settings.b) {
+                    _ if run_out => last,
+                    Some(time) if q * time > *lag => time,
+                    Some(_) => Err(Error::Invalid(format!(
+                        "{name} reaches size {size} no later than a flaw of size upper would at \
+                         its set's Q: choose a larger upper, or reference_sizes nearer to it"
+                    )))?,
+                    None => Err(Error::Invalid(format!(
+                        "{name} has no crack, which least squares cannot use: pass \
+                         method=\"likelihood\" to count it as a run-out"
+                    )))?,
+                };
+                times.push(time);
+                reduced.push(Time {
+                    reduced: q * time - lag,
+                    run_out,
+                });
+            }
+            cracked += usize::from(!settings.reference_sizes.iter().all(short_of));
+            stops.extend(
+                settings
+                    .reference_sizes
+                    .iter()
+                    .any(short_of)
+                    .then_some(last),
+            );
+            lasts.push(last);
+        }
+        stops.push(f64::INFINITY);
+        stops.sort_unstable_by(f64::total_cmp);
+        let next = |last: &f64| stops[stops.partition_point(|stop| stop < last)];
+        ends.extend(lasts.iter().map(|last| q * next(last)));
     }
+    if cracked < 2 {
+        return Err(Error::Invalid(format!(
+            "two specimens or more must reach one of reference_sizes, {:?}",
+            settings.reference_sizes
+        )));
+    }
+    Ok((times, reduced, ends))
+}
+
+/// Fits the initial-quality model and Q = ξ σ^γ (Rudd and others, 1982). Intervals and the check
+/// that the EIFS is generic come from a parametric bootstrap of the whole programme of tests.
+pub fn calibrate(sets: &[DataSet], settings: &Settings, control: &Control) -> Result<Calibration> {
+    let &Settings { b, confidence, .. } = settings;
+    let rate = |set: &DataSet| set.rate(b, &settings.size_range);
+    let rates: Vec<Rate> = sets.iter().map(rate).collect::<Result<_>>()?;
+    let lag = |&size: &f64| time_between(b, settings.upper, size);
+    let design = Design {
+        specimens: sets.iter().map(|set| set.specimens.len()).collect(),
+        lags: settings.reference_sizes.iter().map(lag).collect(),
+        likelihood: settings.likelihood,
+    };
+    let (times, reduced, ends) = initiation(sets, &rates, &design.lags, settings)?;
+    let fit = design.fit(&reduced).ok_or_else(|| {
+        let rule = "column 'time' must give times to initiation that vary between specimens";
+        Error::Invalid(rule.into())
+    })?;
+
+    let drawn = RateErrors::draw(&rates, settings, control)?;
+    let ratios: Vec<f64> = drawn.errors.iter().map(|error| error.exp()).collect();
+    let repeats = design.bootstrap(&fit, &ends, &ratios, settings.seed, control)?;
+    let mut notes = Notes::default();
+    let few = Note::FewRepeats {
+        fitted: repeats.len(),
+        resamples: settings.resamples,
+    };
+    if repeats.len() as f64 * (1.0 - confidence) < 1.0 {
+        return Err(Error::Convergence(few.to_string()));
+    } else if 2 * repeats.len() < settings.resamples {
+        notes.add(few);
+    }
+
+    let stress: Vec<f64> = sets.iter().map(|set| set.stress).collect();
+    let q: Vec<f64> = rates.iter().map(|rate| rate.q).collect();
+    let (mut xi, mut gamma) = (None, None);
+    if stress.iter().any(|&level| level != stress[0]) {
+        let law = StressSegment::fit(&stress, &q, b)?;
+        let [of_xi, of_gamma] = line_weights(&stress).map(|row| drawn.studentised(0, &row));
+        xi = Some(interval(law.xi, of_xi, confidence, true));
+        gamma = Some(interval(law.gamma, of_gamma, confidence, false));
+    }
+    let of_shape = repeats.iter().map(|repeat| (repeat.shape / fit.shape).ln());
+    let of_scale = (repeats.iter()).map(|r| (r.scale / fit.scale).ln() * r.shape / fit.shape);
+    let as_far = repeats.iter().filter(|r| r.disparity >= fit.disparity);
+    let sizes = design.lags.len();
+    let (by_set, by_specimen) = ((sets.len(), sizes), (ends.len(), sizes));
+    Ok(Calibration {
+        shape: interval(fit.shape, of_shape.collect(), confidence, true),
+        q_beta: interval(fit.scale, of_scale.collect(), confidence, true),
+        xi,
+        gamma,
+        p_value: (sets.len() > 1).then(|| (1 + as_far.count()) as f64 / (1 + repeats.len()) as f64),
+        rates: (0..sets.len())
+            .map(|set| interval(q[set], drawn.studentised(set, &[1.0]), confidence, true))
+            .collect(),
+        epsilon: Array2::from_shape_fn(by_set, |(set, k)| design.lags[k] / q[set]),
+        beta: Array2::from_shape_fn(by_set, |(set, k)| fit.scales[set * sizes + k] / q[set]),
+        scales: Array2::from_shape_fn(by_set, |(set, k)| fit.scales[set * sizes + k]),
+        times: Array2::from_shape_fn(by_specimen, |(i, k)| times[i * sizes + k]),
+        reduced: Array2::from_shape_fn(by_specimen, |(i, k)| reduced[i * sizes + k]),
+        notes,
+    })
 }

@@ -161,7 +161,7 @@ impl<'a> Case<'a> {
     }
 
     /// Whether growth at the mean rate is rough for lasting so few blocks.
-    fn order_matters(&self, start: Crack, end: &End) -> bool {
+    pub fn order_matters(&self, start: Crack, end: &End) -> bool {
         let Load::Block { spectrum, .. } = &self.service.load else {
             return false;
         };

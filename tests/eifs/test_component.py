@@ -165,3 +165,14 @@ def test_bad_zones_are_named(wing, zones, message):
 def test_bad_questions_are_named(wing, call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call(wing)
+
+
+def test_the_rust_example_agrees(rust_example, wing):
+    skin = eifs.Component(wing.zones[:3], wing.distribution, wing.growth)
+    later = eifs.grow(skin.distribution, skin.growth(28.3), 16_000)
+    damage = skin.extent_of_damage(size=0.762, time=16_000)
+    expected = {f"above {size}": later.sf(size) for size in (0.254, 0.762, 1.27)}
+    expected |= dict(zip(("at least", "at most"), damage.bounds(), strict=True))
+    expected["cracked holes"] = damage.mean
+    expected["economic life"] = skin.economic_life(size=0.762, allowed=20, probability=0.05)
+    assert rust_example("crack_exceedance") == pytest.approx(expected, rel=1e-12)

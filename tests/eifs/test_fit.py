@@ -85,3 +85,12 @@ def test_an_upper_bound_that_the_sizes_do_not_fix_is_asked_for():
 def test_bad_input_is_named(size, options, name):
     with pytest.raises(ValueError, match=f"^{name}"):
         eifs.fit_sizes(size, **({"form": "weibull"} | options))
+
+
+def test_the_plotted_steps_of_overlapping_bounds_are_the_likeliest():
+    """With masses a, b, c in the three gaps, the likelihood a (a + b)^k (b + c)^k c peaks at
+    a = c = 1 / (k + 1)."""
+    findings = [(1, 2), (1, 3), (2, 4), (3, 4)]
+    fit = eifs.fit_sizes(findings, count=[1, 3, 3, 1], form="lognormal")
+    size, step = fit.plot().lines[0].get_data()
+    assert (size.tolist(), step) == ([2, 3], pytest.approx([0.25, 0.75], abs=1e-5))

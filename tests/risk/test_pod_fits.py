@@ -36,7 +36,9 @@ def test_the_bound_is_where_the_profile_likelihood_has_fallen(seed, link):
 
 
 def test_trials_that_a_level_curve_would_explain_set_no_bound():
-    assert risk.fit_hit_miss([1, 2, 3, 4, 5, 6], [0, 1, 0, 1, 0, 1], log_size=False).a90_95 == np.inf
+    assert (
+        risk.fit_hit_miss([1, 2, 3, 4, 5, 6], [0, 1, 0, 1, 0, 1], log_size=False).a90_95 == np.inf
+    )
 
 
 def test_uncensored_signals_have_the_bound_of_least_squares():

@@ -1,80 +1,30 @@
 """Calibration of the initial-quality model from fractography."""
 
-import math
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 import striation._sampling as _sampling
+import striation.eifs._fractography as _fractography
 from striation import _core
 from striation._checks import Array, Values
-from striation._errors import ConvergenceError, warn_validity
+from striation._errors import warn_of
 from striation._run import Run
 from striation._sampling import Estimate
-from striation.eifs import _fractography
 from striation.eifs._calibration import Calibration
-from striation.eifs._fractography import Rate, Specimen
-from striation.eifs._growth import StressLaw, line_weights
-from striation.eifs._quality import InitialQuality, reference_lag
+from striation.eifs._quality import InitialQuality, require_reference
 
 _MOST_RESAMPLES = 1_000_000
 
 
-def _size_range(size_range: ArrayLike | None) -> Array:
+def _size_range(size_range: ArrayLike | None) -> tuple[float, float]:
     if size_range is None:
-        return np.array([0, np.inf])
+        return 0, np.inf
     bounds = _checks.vector("size_range", size_range, increasing=True, at_least=0)
     if len(bounds) != 2:
         raise ValueError(f"size_range must be a pair, (smallest, largest), got {size_range!r}")
-    return bounds
-
-
-def _check_times(specimens: list[Specimen], reduced: Array, run_out: Values, sizes: Array) -> None:
-    if np.isnan(reduced).any():
-        raise ValueError(
-            f"{specimens[np.isnan(reduced[:, 0]).argmax()]} has no crack, which least squares "
-            'cannot use: pass method="likelihood" to count it as a run-out'
-        )
-    for row, column in np.argwhere((reduced <= 0) & ~run_out):
-        raise ValueError(
-            f"{specimens[row]} reaches size {sizes[column]:g} no later than a flaw of size upper "
-            "would at its set's Q: choose a larger upper, or reference_sizes nearer to it"
-        )
-    if len(np.unique(np.nonzero(~run_out)[0])) < 2:
-        raise ValueError(f"two specimens or more must reach one of reference_sizes, {sizes}")
-
-
-def _test_ends(last: Array, stopped: Array) -> Array:
-    """When each test in a set ended, or would have: the next time at which any ran out."""
-    ends = np.append(np.sort(last[stopped]), np.inf)
-    return np.asarray(ends[np.searchsorted(ends, last)])
-
-
-def _rate_errors(rates: list[Rate], seed: int, resamples: int) -> tuple[Array, Array]:
-    """For each repeat and data set, the error in ln Q and the standard error found with it."""
-    counts = [rate.specimens for rate in rates]
-    normals = _sampling.standard_normals(seed, range(resamples), sum(counts))
-    sets = np.split(normals, np.cumsum(counts)[:-1], axis=1)
-    scale = np.array([rate.error for rate in rates])
-    errors = np.column_stack([z.mean(axis=1) * math.sqrt(z.shape[1]) for z in sets])
-    return scale * errors, scale * np.column_stack([z.std(axis=1, ddof=1) for z in sets])
-
-
-def _interval(value: float, errors: Array, confidence: float, log: bool = True) -> Estimate:
-    """The interval from a sample of (estimate − truth), on a log scale or not."""
-    shifts = -np.quantile(errors, [(1 + confidence) / 2, (1 - confidence) / 2])
-    with np.errstate(over="ignore"):
-        low, high = value * np.exp(shifts) if log else value + shifts
-    return Estimate(float(value), float(low), float(high))
-
-
-def _studentised(weights: Array, rates: list[Rate], errors: Array, spreads: Array) -> Array:
-    """Bootstrap-t errors of a weighted sum of the ln Q."""
-    observed = np.linalg.norm(weights * [rate.error for rate in rates])
-    repeated = np.linalg.norm(weights * spreads, axis=1)
-    return np.asarray(errors @ weights * observed / np.where(repeated > 0, repeated, 1))
+    return bounds[0], bounds[1]
 
 
 def calibrate(
@@ -139,98 +89,62 @@ def calibrate(
     )
     sizes = np.atleast_1d(_checks.array("reference_sizes", reference_sizes))
     sizes = _checks.vector("reference_sizes", sizes, increasing=True)
-    lags = reference_lag(model.b, model.upper, "reference_sizes", sizes)
+    require_reference("reference_sizes", sizes, model.upper)
     likelihood = _checks.choice("method", method, ("least_squares", "likelihood")) == "likelihood"
     resamples = _checks.integer("resamples", resamples, at_least=100, at_most=_MOST_RESAMPLES)
     confidence = _sampling.confidence_level(confidence)
     if resamples * (1 - confidence) < 2:
         raise ValueError(f"resamples must be at least 2 / (1 − confidence), got {resamples}")
     seed = _sampling.seed_or_draw(seed)
-    run = Run(resamples, "resamples", threads=threads, progress=progress)
-
-    bounds = _size_range(size_range)
-    rates = [_fractography.growth_rate(data_set, model.b, bounds) for data_set in sets]
-    specimens = [specimen for data_set in sets for specimen in data_set.specimens]
+    specimens = [specimen[:2] for data_set in sets for specimen in data_set.specimens]
     _checks.limit("reference_sizes, over all specimens,", len(specimens) * len(sizes), 100_000)
-    counts = [len(data_set.specimens) for data_set in sets]
-    Q = np.array([rate.Q for rate in rates])
-    each_Q = np.repeat(Q, counts)
-    times = np.array(
-        [
-            _fractography.initiation_times(specimen, rate, model.b, sizes)
-            for specimen, rate in zip(specimens, each_Q, strict=True)
-        ]
-    )
-    last = np.array([specimen.time[-1] for specimen in specimens])
-    run_out = likelihood & np.array([specimen.size[-1] < sizes for specimen in specimens])
-    times = np.where(run_out, last[:, None], times)
-    reduced = each_Q[:, None] * times - lags
-    _check_times(specimens, reduced, run_out, sizes)
-
-    design = (counts, lags.tolist(), likelihood)
-    fit = _core.eifs.fit(design, reduced.ravel().tolist(), run_out.ravel().tolist())
-    if fit is None:
-        raise ValueError("column 'time' must give times to initiation that vary between specimens")
-    shape, Q_beta, scales, disparity = fit
-
-    members = np.split(np.arange(len(specimens)), np.cumsum(counts)[:-1])
-    ends = each_Q * np.concatenate([_test_ends(last[at], run_out[at, -1]) for at in members])
-    errors, spreads = _rate_errors(rates, seed, resamples)
-    with run:
-        repeats = _core.eifs.bootstrap(
-            design, (shape, Q_beta), ends.tolist(), np.exp(errors).ravel(), seed, run
-        ).reshape(-1, 3)
-    shapes, Q_betas, disparities = repeats[~np.isnan(repeats[:, 0])].T
-    _check_repeats(len(shapes), resamples, confidence)
-
-    stress = np.array([data_set.stress for data_set in sets])
-    xi = gamma = None
-    if np.ptp(stress) > 0:
-        law = StressLaw.fit(stress, Q)
-        of_xi, of_gamma = (_studentised(w, rates, errors, spreads) for w in line_weights(stress))
-        xi = _interval(law.xi, of_xi, confidence)
-        gamma = _interval(law.gamma, of_gamma, confidence, log=False)
-    intervals = [
-        _interval(rate.Q, _studentised(weights, rates, errors, spreads), confidence)
-        for rate, weights in zip(rates, np.eye(len(rates)), strict=True)
-    ]
-    by_set = pd.DataFrame(intervals).set_axis(["Q", "Q_low", "Q_high"], axis=1)
+    with Run(resamples, "resamples", threads=threads, progress=progress) as run:
+        fit = _core.eifs.calibrate(
+            sets,
+            upper=model.upper,
+            b=model.b,
+            reference_sizes=sizes.tolist(),
+            size_range=_size_range(size_range),
+            likelihood=likelihood,
+            resamples=resamples,
+            confidence=confidence,
+            seed=seed,
+            run=run,
+        )
+    warn_of(fit["notes"])
+    by_set = pd.DataFrame(fit["rates"], columns=["Q", "Q_low", "Q_high"])
     by_set.insert(0, "data_set", [data_set.name for data_set in sets])
-    by_set.insert(1, "stress", stress)
-    by_set.insert(2, "specimens", counts)
-    by_specimen = pd.DataFrame([s[:2] for s in specimens], columns=["data_set", "specimen"])
+    by_set.insert(1, "stress", [data_set.stress for data_set in sets])
+    by_set.insert(2, "specimens", [len(data_set.specimens) for data_set in sets])
+    shape, Q_beta = Estimate(*fit["shape"]), Estimate(*fit["q_beta"])
     return Calibration(
-        distribution=model._replace(shape=shape, Q_beta=Q_beta),
-        shape=_interval(shape, np.log(shapes / shape), confidence),
-        Q_beta=_interval(Q_beta, np.log(Q_betas / Q_beta) * shapes / shape, confidence),
-        xi=xi,
-        gamma=gamma,
-        p_value=None
-        if len(sets) == 1
-        else float(1 + np.sum(disparities >= disparity)) / (1 + len(disparities)),
+        distribution=model._replace(shape=shape.value, Q_beta=Q_beta.value),
+        shape=shape,
+        Q_beta=Q_beta,
+        xi=fit["xi"] and Estimate(*fit["xi"]),
+        gamma=fit["gamma"] and Estimate(*fit["gamma"]),
+        p_value=fit["p_value"],
         method=method,
         confidence=confidence,
         seed=seed,
         _cells=_per_size(
-            by_set,
-            sizes,
-            epsilon=lags / Q[:, None],
-            beta=np.reshape(scales, (len(Q), -1)) / Q[:, None],
-            Q_beta=np.array(scales),
+            by_set, sizes, epsilon=fit["epsilon"], beta=fit["beta"], Q_beta=fit["scales"]
         ),
-        _times=_per_size(by_specimen, sizes, time=times, run_out=run_out, reduced_time=reduced),
+        _times=_per_size(
+            pd.DataFrame(specimens, columns=["data_set", "specimen"]),
+            sizes,
+            time=fit["times"],
+            run_out=fit["run_out"],
+            reduced_time=fit["reduced_times"],
+        ),
+        _inputs={
+            "fractography": fractography[list(_fractography.COLUMNS)].copy(),
+            "reference_sizes": sizes,
+            "size_range": _size_range(size_range),
+            "resamples": resamples,
+        },
+        _notes=tuple(fit["notes"]),
     )
-
-
-def _check_repeats(fitted: int, resamples: int, confidence: float) -> None:
-    message = (
-        f"only {fitted:,} of {resamples:,} bootstrap repeats could be fitted; test more "
-        "specimens, or choose reference_sizes nearer to upper"
-    )
-    if fitted * (1 - confidence) < 1:
-        raise ConvergenceError(message)
-    if fitted < resamples / 2:
-        warn_validity(f"the intervals are rough: {message}")
 
 
 def _per_size(rows: pd.DataFrame, sizes: Array, **columns: Values) -> pd.DataFrame:

@@ -58,6 +58,8 @@ class Calibration(Result):
     seed: int
     _cells: pd.DataFrame
     _times: pd.DataFrame
+    _inputs: dict[str, object]
+    _notes: tuple[str, ...]
 
     @property
     def generic(self) -> bool | None:

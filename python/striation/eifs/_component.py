@@ -7,63 +7,19 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+import striation.eifs._grown as _grown
+from striation import _core
 from striation._checks import Array, Values
-from striation._distributions import Distribution, DistributionLike, normal_ppf
+from striation._distributions import Distribution, DistributionLike
+from striation._errors import warn_of
 from striation._frozen import Frozen
 from striation._run import Run
-from striation._solve import bisect
-from striation.eifs import _grown
-from striation.eifs._extent import METHODS, ExtentOfDamage, more_than, variance
+from striation.eifs._extent import METHODS, ExtentOfDamage
 from striation.eifs._growth import Growth, StressLaw
 
 _MOST_HOLES = 10_000_000
-#: Cases times zones. Each takes about twenty temporary values.
+#: Cases times zones.
 _MOST_VALUES = 10_000_000
-#: A life is sought between exp(−this) and exp(this), which suits any unit of time.
-_LOG_TIME = 230.0
-
-
-class _Curves:
-    """The growth in every zone, for cases that each have a stress factor."""
-
-    def __init__(self, component: "Component", factor: Array) -> None:
-        self.component = component
-        stress = factor[:, None] * component._zones["stress"].to_numpy()
-        self.shape = stress.shape
-        self.parts: list[tuple[Growth, Values]]
-        if isinstance(component.growth, StressLaw):
-            self.parts = [(component.growth._at(stress), ...)]
-        else:
-            levels, index = np.unique(stress.ravel(), return_inverse=True)
-            places = np.split(np.argsort(index), np.cumsum(np.bincount(index))[:-1])
-            self.parts = [
-                (self._growth_at(float(level)), np.unravel_index(place, stress.shape))
-                for level, place in zip(levels, places, strict=True)
-            ]
-        _grown.warn_of_idle_holes(component.distribution, self.parts[0][0])
-
-    def _growth_at(self, stress: float) -> Growth:
-        growth = self.component.growth(stress)
-        if not isinstance(growth, Growth):
-            raise TypeError(f"growth must return a Growth, got {growth!r} at stress {stress:g}")
-        return growth
-
-    def _by_zone(self, values: Array) -> Array:
-        return np.broadcast_to(values[:, None], self.shape)
-
-    def log_cdf(self, size: Array, time: Array) -> Array:
-        size, time, result = self._by_zone(size), self._by_zone(time), np.empty(self.shape)
-        for growth, at in self.parts:
-            result[at] = _grown.log_cdf(self.component.distribution, growth, size[at], time[at])
-        return result / self.component.holes_per_specimen
-
-    def warn_outside(self, size: Array, time: Array) -> None:
-        if isinstance(self.component.growth, StressLaw):
-            return
-        size, time = self._by_zone(size), self._by_zone(np.where(time < np.inf, time, 0))
-        for growth, at in self.parts:
-            if growth._warn_outside(size[at], growth._size(size[at], -time[at])):
-                return
 
 
 def _axis(name: str, value: ArrayLike, **bounds: float) -> Array:
@@ -134,6 +90,22 @@ class Component(Frozen):
         """A copy of the zones: zone, stress and holes."""
         return self._zones.copy()
 
+    def _growth_at(self, stress: float) -> Growth:
+        growth = self.growth(stress)
+        if not isinstance(growth, Growth):
+            raise TypeError(f"growth must return a Growth, got {growth!r} at stress {stress:g}")
+        return growth
+
+    @property
+    def _native(self) -> _core.eifs.Component:
+        return _core.eifs.Component(
+            stress=self._zones["stress"].tolist(),
+            holes=self._zones["holes"].tolist(),
+            flaws=self.distribution,
+            growth=self.growth._native if isinstance(self.growth, StressLaw) else self._growth_at,
+            holes_per_specimen=self.holes_per_specimen,
+        )
+
     def _limit(self, name: str, cases: int) -> None:
         _checks.limit(f"{name}, over all zones,", cases * len(self._zones), _MOST_VALUES)
 
@@ -149,15 +121,23 @@ class Component(Frozen):
         factor = _axis("stress_factor", stress_factor, above=0)
         self._limit("time by size by stress_factor", time.size * size.size * factor.size)
         times, sizes, factors = (a.ravel() for a in np.meshgrid(time, size, factor, indexing="ij"))
-        curves = _Curves(self, factors)
-        curves.warn_outside(sizes, times)
+        with Run(None, "cases", progress=False) as run:
+            log_cdf, notes = self._native.log_cdf(sizes, times, factors, run)
+        warn_of(notes)
         shape = (*time.shape, *size.shape, *factor.shape, -1)
         return ExtentOfDamage(
             time=time,
             size=size,
             stress_factor=factor,
             _zones=self._zones,
-            _log_cdf=curves.log_cdf(sizes, times).reshape(shape),
+            _log_cdf=log_cdf.reshape(shape),
+            _inputs={
+                "distribution": self.distribution,
+                # A function need not pickle, and a result must.
+                "growth": self.growth if isinstance(self.growth, Frozen) else repr(self.growth),
+                "holes_per_specimen": self.holes_per_specimen,
+            },
+            _notes=tuple(notes),
         )
 
     def _budget(
@@ -213,7 +193,7 @@ class Component(Frozen):
         stress_factor
             A factor on the stress of every zone.
         threads, progress
-            For the exact method.
+            The number of threads, and whether a long search shows a bar.
 
         Returns
         -------
@@ -231,32 +211,20 @@ class Component(Frozen):
         if not arrays[0].size:
             return np.empty(arrays[0].shape)
         sizes, factors, *rest = (values.ravel() for values in arrays)
-        budget, weight = np.prod(rest, axis=0) / cost.max(), cost / cost.max()
-        exact = _checks.choice("method", method, METHODS) == "exact" and probability is not None
-        level = 0.5
+        exact = _checks.choice("method", method, METHODS) == "exact"
         if probability is not None:
-            level = _checks.number("probability", probability, at_least=1e-300, at_most=1 - 1e-9)
-        if exact and np.ptp(cost) > 0:
-            raise ValueError('method must be "normal" when repair_cost differs between zones')
-        curves, holes = _Curves(self, factors), self._zones["holes"].to_numpy(float)
-        # The nudge keeps a quotient of costs such as 0.3 / 0.1 from rounding down to 2 holes.
-        whole = np.minimum(budget * (1 + 1e-12), holes.sum())
-
-        def overrun(log_time: Array) -> Array:
-            log_cdf = curves.log_cdf(sizes, np.exp(log_time))
-            chance = _grown.complement(log_cdf)
-            if exact:
-                return np.where(more_than(holes, chance, whole, level, run) > level, 1.0, -1.0)
-            spread = np.sqrt(variance(log_cdf) @ (holes * weight**2))
-            total = np.minimum(
-                chance @ (holes * weight) - normal_ppf(level) * spread, np.sum(holes * weight)
+            probability = _checks.number(
+                "probability", probability, at_least=1e-300, at_most=1 - 1e-9
             )
-            return np.where((total > budget) & (whole < holes.sum()), 1.0, -1.0)
-
-        edge = np.full(len(sizes), _LOG_TIME)
         with Run(None, "cases", threads=threads, progress=progress) as run:
-            log_life = bisect(overrun, -edge, edge)
-        life = np.where(np.abs(log_life) < _LOG_TIME - 1, np.exp(log_life), 0.0)
-        life[log_life >= _LOG_TIME - 1] = np.inf
-        curves.warn_outside(sizes, life)
+            life, notes = self._native.economic_life(
+                size=sizes,
+                stress_factor=factors,
+                repair_cost=cost,
+                budget=np.prod(rest, axis=0),
+                probability=probability,
+                exact=exact,
+                run=run,
+            )
+        warn_of(notes)
         return _checks.unwrap(life.reshape(arrays[0].shape))

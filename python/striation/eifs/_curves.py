@@ -1,61 +1,25 @@
 """Growth along a tabulated curve: the user's own, or one from fracture mechanics."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
-import striation._solve as _solve
-from striation._checks import Array, Values
-from striation._errors import ValidityWarning, warn_validity
-from striation._fracture import Geometry, LoadLike, Material, critical_size, life
+from striation import _core
+from striation._fracture import Geometry, LoadLike, Material
 from striation._fracture.problem import checked
+from striation._fracture.residual import ResidualStress, stressed
+from striation._run import Run
 from striation.eifs._growth import Growth
 
 
 class _Tabulated(Growth):
-    """ln(size − floor) is linear in time between points, and before the first.
+    """A curve whose constructor makes its table."""
 
-    A crack no larger than the floor does not grow.
-    """
+    _table: _core.eifs.Growth
 
-    _floor: float
-    _logs: Array
-    _clock: Array
-
-    def _tabulate(self, time: Array, size: Array, floor: float = 0.0) -> None:
-        self._set(_floor=floor, _logs=np.log(size - floor), _clock=time, _end=float(size[-1]))
-
-    def _log(self, size: Array) -> Array:
-        with np.errstate(divide="ignore"):
-            return np.log(np.maximum(size - self._floor, 0))
-
-    @staticmethod
-    def _follow(x: Array, xs: Array, ys: Array) -> Array:
-        with np.errstate(over="ignore"):
-            before = np.minimum(x - xs[0], 0) * ((ys[1] - ys[0]) / (xs[1] - xs[0]))
-        return np.asarray(np.interp(x, xs, ys) + before)
-
-    def _reading(self, size: Array) -> Array:
-        return self._follow(self._log(size), self._logs, self._clock)
-
-    def _size(self, start: Array, time: Values) -> Array:
-        clock = self._reading(start) + time
-        end = self._floor + np.exp(self._follow(clock, self._clock, self._logs))
-        end = np.where((start <= self._floor) | (time == 0), start, np.minimum(end, self._end))
-        return np.where((start > self._end) | (clock > self._clock[-1]), np.inf, end)
-
-    def _time(self, start: Array, end: Array) -> Array:
-        with np.errstate(invalid="ignore"):
-            time = self._reading(end) - self._reading(start)
-        never = np.where(end > start, np.inf, -np.inf)
-        return np.where(start == end, 0.0, np.where(np.isnan(time), never, time))
-
-    def _rate(self, size: Array) -> Array:
-        slopes = np.diff(self._logs) / np.diff(self._clock)
-        segment = np.searchsorted(self._logs[1:-1], self._log(size))
-        return np.asarray(np.maximum(size - self._floor, 0) * slopes[segment])
+    @property
+    def _native(self) -> _core.eifs.Growth:
+        return self._table
 
 
 class MasterCurve(_Tabulated):
@@ -85,25 +49,17 @@ class MasterCurve(_Tabulated):
         rising = np.diff(np.log(size), prepend=-np.inf) > 0
         _checks.require("size", size, rising, "strictly increasing")
         super().__init__(time=time, size=size)
-        self._tabulate(time, size)
-
-    def _warn_outside(self, *sizes: Array) -> bool:
-        first = self._arguments["size"][0]
-        small = any(np.any((size > 0) & (size < first * (1 - 1e-9))) for size in sizes)
-        large = any(np.any(size > self._end) for size in sizes)
-        faults = [f"it is extended below its first size, {first:g}"] * small
-        faults += [f"cracks past its last size, {self._end:g}, count as failed"] * large
-        if faults:
-            warn_validity(f"the master curve is too short: {', and '.join(faults)}")
-        return bool(faults)
+        self._set(_table=_core.eifs.Growth.master(time=time.tolist(), size=size.tolist()))
 
 
 class FractureGrowth(_Tabulated):
-    """Growth by fracture mechanics, tabulated once from `sn.life`.
+    """Growth by fracture mechanics at the mean rate, tabulated once for cracks of every size.
 
-    A crack at or below the law's threshold does not grow, and one past the critical size has
-    failed. For a part-through crack the size is its length, and the curve is that of a crack that
-    starts with equal depth and length.
+    A crack at or below the law's threshold does not grow, and one that grows into a dip in K
+    below the threshold stops there. A crack past the least critical size has failed. An answer
+    that rests on sizes outside the range of the geometry or the law warns as `sn.life` does.
+
+    A part-through crack starts with equal depth and length, and its size is its length.
 
     Parameters
     ----------
@@ -111,6 +67,8 @@ class FractureGrowth(_Tabulated):
         As for `sn.life`, with single values.
     unit
         Of time: "cycles", or for a spectrum "blocks", "flights" or "hours".
+    residual
+        The residual stress at a hole, as for `sn.life`.
 
     Examples
     --------
@@ -121,43 +79,21 @@ class FractureGrowth(_Tabulated):
     """
 
     def __init__(
-        self, geometry: Geometry, material: Material, load: LoadLike, *, unit: str = "cycles"
+        self,
+        geometry: Geometry,
+        material: Material,
+        load: LoadLike,
+        *,
+        unit: str = "cycles",
+        residual: ResidualStress | None = None,
     ) -> None:
         geometry, material, load = checked(geometry, material, load)
         for name, model in (("geometry", geometry), ("material", material), ("load", load)):
             model._require_single(name, "for one growth curve")
-        super().__init__(geometry=geometry, material=material, load=load, unit=unit)
-        peak = float(np.max(load.max))
-        _checks.require("load", np.asarray(peak), peak > 0, "in tension")
-        critical = critical_size(geometry, material, peak)
-        least = max(geometry._least(), 1e-9 * critical)
-
-        def remaining(size: Array) -> Array:
-            return np.asarray(life(geometry, material, load, size, unit=unit, progress=False))
-
-        with warnings.catch_warnings():
-            # The table spans far more sizes than any distribution does.
-            warnings.simplefilter("ignore", ValidityWarning)
-            if not least < critical or np.isinf(remaining(np.asarray(0.99 * critical))):
-                raise ValueError(
-                    f"load must grow a crack to failure, but the critical size is {critical:g} "
-                    "and no crack below it grows"
-                )
-            floor = 0.0
-            if np.isinf(remaining(np.asarray(least))):
-                floor = float(
-                    _solve.bisect(
-                        lambda size: np.isfinite(remaining(size)) - 0.5, least, 0.99 * critical
-                    )
-                )
-                least = floor * (1 + 1e-6)
-            reach = np.geomspace(least - floor, critical - floor, 1500)
-            size = np.unique(
-                np.r_[
-                    floor + reach[:-1],
-                    np.linspace(0.2 * critical + 0.8 * least, critical * (1 - 1e-9), 500),
-                ]
-            )
-            clock = -remaining(size)
-        rising = clock > np.maximum.accumulate(np.r_[-np.inf, clock[:-1]])
-        self._tabulate(clock[rising], size[rising], floor)
+        super().__init__(
+            geometry=geometry, material=material, load=load, unit=unit, residual=residual
+        )
+        part, cycles = stressed(geometry, residual), load._cycles_per(unit)
+        with Run(None, "cracks", progress=False) as run:
+            table = _core.eifs.Growth.fracture(part, material, load, cycles, run)
+        self._set(_table=table)

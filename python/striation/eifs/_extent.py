@@ -14,28 +14,14 @@ import striation._plot as _plot
 import striation._sampling as _sampling
 from striation import _core
 from striation._checks import Array, Values
-from striation._distributions import normal_ppf
 from striation._frozen import Result
 from striation._run import Run
-from striation.eifs._grown import complement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 METHODS = ("exact", "normal")
 _AXES = ("time", "size", "stress_factor")
-
-
-def variance(log_cdf: Array) -> Array:
-    """p (1 − p) of one hole."""
-    return np.asarray(complement(log_cdf) * np.exp(log_cdf))
-
-
-def more_than(holes: Array, probability: Array, allowed: Array, least: float, run: Run) -> Array:
-    """P(count > allowed), accurate down to `least`. `probability` has zones on its last axis."""
-    shape = _checks.broadcast_shape(count=(*allowed.shape, 1), cases=probability.shape)
-    flat = np.broadcast_to(probability, shape).ravel(), np.broadcast_to(allowed, shape[:-1]).ravel()
-    return _core.eifs.count_above(holes.astype(int).tolist(), *flat, least, run).reshape(shape[:-1])
 
 
 class ExtentOfDamage(Result):
@@ -69,25 +55,35 @@ class ExtentOfDamage(Result):
     stress_factor: Values
     _zones: pd.DataFrame
     _log_cdf: Array
+    _inputs: dict[str, object]
+    _notes: tuple[str, ...]
 
     @property
     def _holes(self) -> Array:
         return self._zones["holes"].to_numpy(float)
 
     @property
+    def _native(self) -> _core.eifs.Extent:
+        log_cdf = self._log_cdf.reshape(-1, len(self._zones))
+        return _core.eifs.Extent(holes=self._zones["holes"].tolist(), log_cdf=log_cdf)
+
+    def _shaped(self, cases: Array) -> Values:
+        return _checks.unwrap(cases.reshape(self._log_cdf.shape[:-1]))
+
+    @property
     def probability(self) -> Array:
         """The probability of exceedance of one hole, with the zones on a last axis."""
-        return complement(self._log_cdf)
+        return self._native.probability().reshape(self._log_cdf.shape)
 
     @property
     def mean(self) -> Values:
         """The expected number of holes."""
-        return _checks.unwrap(self.probability @ self._holes)
+        return self._shaped(self._native.mean())
 
     @property
     def std(self) -> Values:
         """The standard deviation of the number of holes."""
-        return _checks.unwrap(np.sqrt(variance(self._log_cdf) @ self._holes))
+        return self._shaped(self._native.std())
 
     @property
     def share(self) -> Values:
@@ -108,22 +104,23 @@ class ExtentOfDamage(Result):
         that probability beyond. "normal" bounds are the paper's mean ± Z std, kept within the
         number of holes; they are poor for a mean below about ten.
         """
-        tail = (1 - _sampling.confidence_level(confidence)) / 2
-        if _checks.choice("method", method, METHODS) == "normal":
-            margin = -normal_ppf(tail) * self.std
-            low, high = np.clip([self.mean - margin, self.mean + margin], 0, self._holes.sum())
-        else:
-            holes = self._holes.astype(int).tolist()
-            with Run(int(np.size(self.mean)), "cases", threads=threads, progress=progress) as run:
-                flat = _core.eifs.count_bounds(holes, self.probability.ravel(), tail, run)
-            low, high = flat.reshape(-1, 2).T.reshape(2, *np.shape(self.mean))
-        return _checks.unwrap(low), _checks.unwrap(high)
+        confidence = _sampling.confidence_level(confidence)
+        exact = _checks.choice("method", method, METHODS) == "exact"
+        cases = self._log_cdf[..., 0].size
+        with Run(cases, "cases", threads=threads, progress=progress) as run:
+            low, high = self._native.bounds(confidence=confidence, exact=exact, run=run)
+        return self._shaped(low), self._shaped(high)
 
     def sf(self, count: ArrayLike, *, threads: int | None = None, progress: bool = True) -> Values:
         """The exact probability of more than `count` holes. It broadcasts against `mean`."""
-        allowed = np.minimum(_checks.array("count", count, at_least=0), self._holes.sum())
-        with Run(None, "cases", threads=threads, progress=progress) as run:
-            return _checks.unwrap(more_than(self._holes, self.probability, allowed, 1e-300, run))
+        first = self._log_cdf[..., 0]
+        allowed, cases = _checks.broadcast(
+            count=_checks.array("count", count, at_least=0),
+            cases=np.arange(first.size, dtype=float).reshape(first.shape),
+        )
+        with Run(cases.size, "cases", threads=threads, progress=progress) as run:
+            found = self._native.more_than(cases.astype(np.uintp).ravel(), allowed.ravel(), run)
+        return _checks.unwrap(found.reshape(cases.shape))
 
     def _cases(self) -> pd.DataFrame:
         grid = np.meshgrid(*(getattr(self, name) for name in _AXES), indexing="ij")
@@ -145,8 +142,8 @@ class ExtentOfDamage(Result):
         table = self._cases().merge(self._zones, how="cross")
         return table.assign(
             probability=self.probability.ravel(),
-            mean=(self.probability * self._holes).ravel(),
-            std=np.sqrt(variance(self._log_cdf) * self._holes).ravel(),
+            mean=self._native.zone_mean().ravel(),
+            std=self._native.zone_std().ravel(),
         )
 
     def plot(

@@ -1,6 +1,5 @@
-"""From a table of fractographic readings to growth rates and times to crack initiation."""
+"""A table of fractographic readings, checked and sorted into data sets and specimens."""
 
-import math
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -9,7 +8,8 @@ import pandas as pd
 
 import striation._checks as _checks
 from striation._checks import Array
-from striation.eifs import _power
+
+COLUMNS = ("data_set", "specimen", "stress", "time", "size")
 
 
 class Specimen(NamedTuple):
@@ -20,7 +20,8 @@ class Specimen(NamedTuple):
     time: Array
     size: Array
 
-    def __str__(self) -> str:
+    @property
+    def label(self) -> str:
         return f"specimen {self.name!r} of data set {self.data_set!r}"
 
 
@@ -29,13 +30,9 @@ class DataSet(NamedTuple):
     stress: float
     specimens: list[Specimen]
 
-
-class Rate(NamedTuple):
-    """Q, the standard error of its logarithm, and the number of specimens behind it."""
-
-    Q: float
-    error: float
-    specimens: int
+    @property
+    def label(self) -> str:
+        return f"data set {self.name!r}"
 
 
 def _in_order(data_set: Hashable, name: Hashable, time: Array, size: Array) -> Specimen:
@@ -49,7 +46,7 @@ def _in_order(data_set: Hashable, name: Hashable, time: Array, size: Array) -> S
         if fault.any():
             i = int(fault.argmax())
             raise ValueError(
-                f"{specimen} {words}: size {size[i]:g} at time {time[i]:g}, "
+                f"{specimen.label} {words}: size {size[i]:g} at time {time[i]:g}, "
                 f"then {size[i + 1]:g} at {time[i + 1]:g}"
             )
     return specimen
@@ -63,8 +60,7 @@ def _labels(table: pd.DataFrame, column: str) -> list[Hashable]:
 
 def read(fractography: pd.DataFrame) -> list[DataSet]:
     """The data sets and their specimens, in order of first appearance."""
-    required = ("data_set", "specimen", "stress", "time", "size")
-    table = _checks.columns("fractography", fractography, required)
+    table = _checks.columns("fractography", fractography, COLUMNS)
     stress = _checks.vector("column 'stress'", table["stress"], above=0)
     time = _checks.vector("column 'time'", table["time"], at_least=0, at_most=1e30)
     size = _checks.vector("column 'size'", table["size"], at_least=0, at_most=1e15)
@@ -82,50 +78,7 @@ def read(fractography: pd.DataFrame) -> list[DataSet]:
             )
         specimens = [_in_order(name, key, time[at], size[at]) for key, at in members.items()]
         if len(specimens) < 2:
-            raise ValueError(f"a data set needs two specimens or more, but {specimens[0]} is alone")
+            alone = specimens[0].label
+            raise ValueError(f"a data set needs two specimens or more, but {alone} is alone")
         sets.append(DataSet(name, float(levels[0]), specimens))
     return sets
-
-
-def growth_rate(data_set: DataSet, b: float, size_range: Array) -> Rate:
-    """The geometric mean of the specimens' least-squares slopes of ∫ a^−b da against time.
-
-    Each is weighted by the growth that it explains. One line through all specimens would weight
-    them by the time they span, and so favour the slow ones. The error is the jackknife's.
-    """
-    slopes, weights = [], []
-    for _, _, time, size in data_set.specimens:
-        used = (size > 0) & (size >= size_range[0]) & (size <= size_range[1])
-        if used.any() and np.ptp(size[used]) > 0:
-            centred = time[used] - time[used].mean()
-            growth = _power.time_between(b, size[used][-1], size[used])
-            slopes.append(centred @ growth / (centred @ centred))
-            weights.append(slopes[-1] * (centred @ growth))
-    n = len(slopes)
-    if n < 2:
-        raise ValueError(
-            f"data set {data_set.name!r} needs two specimens or more whose column 'size' grows "
-            f"within size_range, got {n}"
-        )
-    logs, share = np.log(slopes), np.array(weights) / sum(weights)
-    centre = share @ logs
-    left_out = share * (centre - logs) / np.maximum(1 - share, 1e-12)
-    return Rate(math.exp(centre), math.sqrt((n - 1) * left_out.var()), n)
-
-
-def initiation_times(specimen: Specimen, Q: float, b: float, reference_sizes: Array) -> Array:
-    """When the crack had each size: between readings, or from the nearest at the set's Q.
-
-    NaN if no crack was ever found.
-    """
-    cracked = specimen.size > 0
-    if not cracked.any():
-        return np.full(len(reference_sizes), np.nan)
-    time, size = specimen.time[cracked], specimen.size[cracked]
-    after = np.searchsorted(size, reference_sizes)
-    last, first = np.maximum(after - 1, 0), np.minimum(after, len(size) - 1)
-    between = last < first
-    span = np.where(between, _power.time_between(b, size[last], size[first]), 1)
-    pace = np.where(between, (time[first] - time[last]) / span, 1 / Q)
-    times = time[last] + pace * _power.time_between(b, size[last], reference_sizes)
-    return np.asarray(times)

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array, Values
+from striation._errors import warn_of
 from striation._frozen import Frozen
-from striation.eifs import _power
 
 
 class Growth(Frozen, ABC):
@@ -26,27 +27,18 @@ class Growth(Frozen, ABC):
     True
     """
 
-    #: A crack larger than this has failed, and its size is `inf`.
-    _end: float = math.inf
-
+    @property
     @abstractmethod
-    def _size(self, start: Array, time: Values) -> Array: ...
-    @abstractmethod
-    def _time(self, start: Array, end: Array) -> Array: ...
-    @abstractmethod
-    def _rate(self, size: Array) -> Array: ...
-
-    def _warn_outside(self, *sizes: Array) -> bool:
-        """Warn, and return True, if an answer rests on sizes for which the curve was not given."""
-        return False
+    def _native(self) -> _core.eifs.Growth:
+        """The core's form."""
 
     def size(self, start: ArrayLike, time: ArrayLike) -> Values:
         """The size that a crack of size `start` has after `time`. Negative time goes back."""
         start, time = _checks.broadcast(
             start=_checks.array("start", start, at_least=0), time=_checks.array("time", time)
         )
-        end = self._size(start, time)
-        self._warn_outside(start, end)
+        end, notes = self._native.size(start, time)
+        warn_of(notes)
         return _checks.unwrap(end)
 
     def time(self, start: ArrayLike, end: ArrayLike) -> Values:
@@ -54,58 +46,9 @@ class Growth(Frozen, ABC):
         start, end = _checks.broadcast(
             start=_checks.array("start", start, above=0), end=_checks.array("end", end, above=0)
         )
-        self._warn_outside(start, end)
-        return _checks.unwrap(self._time(start, end))
-
-
-class Segments(Growth):
-    """Power-law growth from unchecked parameters, which may be arrays.
-
-    `rates` and `exponents` hold Q and b below and above `change`, which is `inf` for one segment.
-    """
-
-    rates: tuple[Values, Values]
-    exponents: tuple[Values, Values]
-    change: float
-
-    def __init__(
-        self, rates: tuple[Values, Values], exponents: tuple[Values, Values], change: float
-    ) -> None:
-        super().__init__(rates=rates, exponents=exponents, change=change)
-
-    def _within(self, segment: int, start: Values, time: Values) -> Array:
-        with np.errstate(over="ignore", invalid="ignore"):
-            return _power.size_after(self.exponents[segment], start, self.rates[segment] * time)
-
-    def _span(self, segment: int, start: Values, end: Values) -> Array:
-        reduced = _power.time_between(self.exponents[segment], start, end)
-        with np.errstate(over="ignore"):
-            return np.asarray(reduced / self.rates[segment])
-
-    def _time(self, start: Values, end: Values) -> Array:
-        below = self._span(0, np.minimum(start, self.change), np.minimum(end, self.change))
-        if self.change == math.inf:
-            return below
-        return below + self._span(1, np.maximum(start, self.change), np.maximum(end, self.change))
-
-    def _size(self, start: Values, time: Values) -> Array:
-        if self.change == math.inf:
-            return self._within(0, start, time)
-        small = start < self.change
-        beyond = time + self._time(self.change, start)
-        from_small = np.where(
-            beyond > 0, self._within(1, self.change, beyond), self._within(0, start, time)
-        )
-        from_large = np.where(
-            beyond < 0, self._within(0, self.change, beyond), self._within(1, start, time)
-        )
-        end = np.where(small, from_small, from_large)
-        return np.asarray(np.where((start > 0) & (start < np.inf), end, start))
-
-    def _rate(self, size: Array) -> Array:
-        with np.errstate(over="ignore"):
-            below, above = (Q * size**b for Q, b in zip(self.rates, self.exponents, strict=True))
-        return np.asarray(np.where(size < self.change, below, above))
+        time, notes = self._native.time(start, end)
+        warn_of(notes)
+        return _checks.unwrap(time)
 
 
 def _per_segment(name: str, value: object, transition: object, **bounds: Any) -> Array:
@@ -130,7 +73,7 @@ def _pair(values: Values) -> tuple[float, float]:
     return first, second
 
 
-class PowerGrowth(Segments):
+class PowerGrowth(Growth):
     """Growth at the rate da/dt = Q a^b, in one segment or two.
 
     From Rudd and others (1982), Eq. 2, and Rohrbaugh and others (1994), Eqs. 3 and 4. Any
@@ -158,16 +101,13 @@ class PowerGrowth(Segments):
     def __init__(self, *, Q: ArrayLike, b: ArrayLike = 1, transition: float | None = None) -> None:
         Q = _per_segment("Q", Q, transition, above=0)
         b = _per_segment("b", b, transition, at_least=0)
-        transition = _transition(transition, Q, b)
-        Frozen.__init__(self, Q=Q, b=b, transition=transition)
-        self._set(rates=_pair(Q), exponents=_pair(b), change=transition or math.inf)
+        super().__init__(Q=Q, b=b, transition=_transition(transition, Q, b))
 
-
-def line_weights(stress: Array) -> Array:
-    """The two rows that turn ln Q into the least-squares ln ξ and γ."""
-    logs = np.log(stress)
-    slope = (logs - logs.mean()) / np.sum((logs - logs.mean()) ** 2)
-    return np.array([1 / len(logs) - logs.mean() * slope, slope])
+    @property
+    def _native(self) -> _core.eifs.Growth:
+        return _core.eifs.Growth.power(
+            q=_pair(self.Q), b=_pair(self.b), transition=self.transition or math.inf
+        )
 
 
 class StressLaw(Frozen):
@@ -217,22 +157,20 @@ class StressLaw(Frozen):
             raise ValueError(f"Q must have one value per stress ({len(stress)}), got {len(Q)}")
         if np.ptp(stress) == 0:
             raise ValueError(f"stress must have at least two levels, got only {stress[0]}")
-        log_xi, gamma = line_weights(stress) @ np.log(Q)
-        if abs(log_xi) > 700:
-            raise ValueError(f"stress must have levels further apart: γ comes out as {gamma:.3g}")
-        return cls(xi=math.exp(log_xi), gamma=gamma, b=b)
+        xi, gamma = _core.eifs.StressLaw.fit(stress=stress.tolist(), q=Q.tolist())
+        return cls(xi=xi, gamma=gamma, b=b)
 
-    def _at(self, stress: Array) -> Segments:
-        rates = []
-        for xi, gamma in zip(_pair(self.xi), _pair(self.gamma), strict=True):
-            with np.errstate(over="ignore"):
-                Q = xi * stress**gamma
-            _checks.require("stress", stress, (Q > 0) & (np.inf > Q), "such that 0 < Q < inf")
-            rates.append(Q)
-        return Segments((rates[0], rates[1]), _pair(self.b), self.transition or math.inf)
+    @property
+    def _native(self) -> _core.eifs.StressLaw:
+        return _core.eifs.StressLaw(
+            xi=_pair(self.xi),
+            gamma=_pair(self.gamma),
+            b=_pair(self.b),
+            transition=self.transition or math.inf,
+        )
 
     def __call__(self, stress: float) -> PowerGrowth:
         """The growth at one stress."""
-        rates = self._at(np.asarray(_checks.number("stress", stress, above=0))).rates
+        rates = self._native.rates(_checks.number("stress", stress, above=0))
         Q = rates if self.transition else rates[0]
         return PowerGrowth(Q=Q, b=self.b, transition=self.transition)

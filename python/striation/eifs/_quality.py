@@ -5,18 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
-from striation._distributions import Distribution, Weibull
-from striation.eifs import _power
+from striation._distributions import Weibull
+from striation._distributions.base import InCore
 
 
-def reference_lag(b: float, upper: float, name: str, size: Array) -> Array:
-    """Qε for reference sizes, which may not be below the upper bound."""
+def require_reference(name: str, size: Array, upper: float) -> None:
     _checks.require(name, size, size >= upper, f"at least the upper bound, upper={upper:g}")
-    return _power.time_between(b, upper, size)
 
 
-class InitialQuality(Distribution):
+class InitialQuality(InCore):
     """The equivalent initial flaw size (EIFS) of one hole.
 
     It is the size that gives a Weibull time to crack initiation under da/dt = Q a^b (Rudd and
@@ -54,8 +53,7 @@ class InitialQuality(Distribution):
     Q_beta: float
     b: float
     holes_per_specimen: float
-    #: The distribution of z for one hole.
-    _reduced: Weibull
+    _quality: _core.eifs.Quality
 
     def __init__(
         self,
@@ -75,8 +73,14 @@ class InitialQuality(Distribution):
                 "holes_per_specimen", holes_per_specimen, at_least=1, at_most=1000
             ),
         )
-        scale = self.Q_beta * self.holes_per_specimen ** (1 / self.shape)
-        self._set(_reduced=Weibull(shape=self.shape, scale=scale))
+        quality = _core.eifs.Quality(
+            upper=self.upper,
+            shape=self.shape,
+            q_beta=self.Q_beta,
+            b=self.b,
+            holes_per_specimen=self.holes_per_specimen,
+        )
+        self._set(_quality=quality, _model=quality.distribution())
 
     @classmethod
     def from_initiation(
@@ -99,18 +103,13 @@ class InitialQuality(Distribution):
         """
         _checks.instance("initiation", initiation, Weibull)
         Q, b = _checks.number("Q", Q, above=0), _checks.number("b", b, at_least=0)
-        size = np.asarray(_checks.number("reference_size", reference_size, above=0))
-        earliest = _checks.number("the location of initiation", initiation.location, at_least=0)
-        upper = float(_power.size_after(b, size, -Q * earliest))
-        if upper == 0:
-            raise ValueError(
-                f"the location of initiation, {earliest:g}, is longer than growth from zero to "
-                "reference_size takes, so no hole would have a flaw"
-            )
+        size = _checks.number("reference_size", reference_size, above=0)
+        _checks.number("the location of initiation", initiation.location, at_least=0)
+        found = _core.eifs.Quality.from_initiation(initiation, q=Q, reference_size=size, b=b)
         return cls(
-            upper=upper,
+            upper=found.upper,
             shape=initiation.shape,
-            Q_beta=Q * initiation.scale,
+            Q_beta=found.q_beta,
             b=b,
             holes_per_specimen=holes_per_specimen,
         )
@@ -125,29 +124,8 @@ class InitialQuality(Distribution):
         4253
         """
         Q = _checks.number("Q", Q, above=0)
-        size = np.asarray(_checks.number("reference_size", reference_size))
-        lag = float(reference_lag(self.b, self.upper, "reference_size", size))
+        size = _checks.number("reference_size", reference_size)
+        require_reference("reference_size", np.asarray(size), self.upper)
         each_hole = _checks.choice("per", per, ("hole", "specimen")) == "hole"
-        scale = self._reduced.scale if each_hole else self.Q_beta
-        return Weibull(shape=self.shape, scale=scale / Q, location=lag / Q)
-
-    def _z(self, x: Array) -> Array:
-        z = -_power.time_between(self.b, self.upper, np.clip(x, 0, self.upper))
-        return np.where(x < 0, np.inf, z)
-
-    def _pdf(self, x: Array) -> Array:
-        density = self._reduced._pdf(self._z(x))
-        inside = (x > 0) & (x <= self.upper) & (density > 0)
-        return np.where(inside, density, 0) / np.where(inside, x, 1) ** self.b
-
-    def _cdf(self, x: Array) -> Array:
-        return self._reduced._sf(self._z(x))
-
-    def _sf(self, x: Array) -> Array:
-        return self._reduced._cdf(self._z(x))
-
-    def _ppf(self, q: Array) -> Array:
-        return _power.size_after(self.b, np.asarray(self.upper), -self._reduced._isf(q))
-
-    def _isf(self, q: Array) -> Array:
-        return _power.size_after(self.b, np.asarray(self.upper), -self._reduced._ppf(q))
+        model = self if each_hole else self._replace(holes_per_specimen=1)
+        return Weibull(**model._quality.initiation(q=Q, reference_size=size))

@@ -1,0 +1,192 @@
+//! Initial flaw sizes, and the probability that one has grown past a size.
+
+use std::sync::Arc;
+
+use ndarray::{ArrayD, ArrayViewD, Zip};
+
+use super::growth::{Growth, SMALLEST};
+use super::notes::{Note, Notes};
+use super::power::{PowerGrowth, Segment, log_growth, time_between, time_to_scale};
+use super::quality::InitialQuality;
+use crate::error::Result;
+use crate::numerics::broadcast::together;
+use crate::probability::{Distribution, Family, Function};
+
+/// A share of holes too small to warn about.
+const RARE: f64 = 1e-6;
+
+/// The sizes that cracks start from. A size at or below zero is an uncracked hole.
+#[derive(Clone)]
+pub enum Flaws {
+    Quality(InitialQuality),
+    Other(Distribution),
+}
+
+impl From<InitialQuality> for Flaws {
+    fn from(quality: InitialQuality) -> Self {
+        Self::Quality(quality)
+    }
+}
+
+impl From<Distribution> for Flaws {
+    fn from(distribution: Distribution) -> Self {
+        Self::Other(distribution)
+    }
+}
+
+/// 1 - p from ln p.
+pub(super) fn complement(ln_p: f64) -> f64 {
+    ln_p.exp_m1().abs()
+}
+
+impl InitialQuality {
+    /// The largest initial size in the first segment of growth, and its z.
+    pub(super) fn pivot(&self, growth: &PowerGrowth) -> (f64, f64) {
+        let size = self.upper.min(growth.transition);
+        (size, -time_between(self.b, self.upper, size))
+    }
+
+    /// The z of the flaw that has `size` after `time`, found without forming that flaw's size: one
+    /// just under the upper bound has lost the digits that set a small probability.
+    pub(super) fn z_of_origin(&self, growth: &PowerGrowth, size: f64, time: f64) -> f64 {
+        let ((pivot, offset), Segment { q, b }) = (self.pivot(growth), growth.below);
+        let size = size.clamp(SMALLEST, f64::MAX);
+        let lead = q * (time - growth.time(pivot, size));
+        if lead > 0.0 && b == self.b {
+            offset + lead
+        } else if lead > 0.0 {
+            offset - time_to_scale(self.b, pivot, log_growth(b, pivot, -lead))
+        } else if pivot < self.upper {
+            -time_between(self.b, self.upper, growth.size(size, -time).min(self.upper))
+        } else {
+            0.0
+        }
+    }
+}
+
+impl Flaws {
+    pub fn distribution(&self) -> Distribution {
+        match self {
+            Self::Quality(quality) => Distribution::Custom(Arc::new(*quality)),
+            Self::Other(distribution) => distribution.clone(),
+        }
+    }
+
+    fn as_quality(&self) -> Option<InitialQuality> {
+        match *self {
+            Self::Quality(quality) => Some(quality),
+            Self::Other(Distribution::Family(Family::WeibullCompatible {
+                upper,
+                shape,
+                scale,
+            })) => Some(InitialQuality {
+                upper,
+                shape,
+                q_beta: scale,
+                b: 1.0,
+                holes_per_specimen: 1.0,
+            }),
+            Self::Other(_) => None,
+        }
+    }
+
+    /// The two models, if holes of zero size start to crack later, as `InitialQuality` has it.
+    pub(super) fn delayed<'a>(
+        &'a self,
+        growth: &'a Growth,
+    ) -> Option<(&'a InitialQuality, &'a PowerGrowth)> {
+        match (self, growth) {
+            (Self::Quality(quality), Growth::Power(power)) if quality.b == power.below.b => {
+                Some((quality, power))
+            }
+            _ => None,
+        }
+    }
+
+    /// Notes it if more than a few holes have no size and so never crack under one of `growths`.
+    pub(super) fn note_idle<'a>(
+        &self,
+        growths: impl IntoIterator<Item = &'a Growth>,
+        notes: &mut Notes,
+    ) -> Result<()> {
+        let share = self.distribution().at(Function::Cdf, 0.0)?;
+        if share > RARE && growths.into_iter().any(|g| self.delayed(g).is_none()) {
+            notes.add(Note::IdleHoles { share });
+        }
+        Ok(())
+    }
+
+    /// ln P(size after `time` ≤ `size`) for each `(growth, size, time)`. It holds the digits of
+    /// both tails.
+    pub(super) fn ln_cdf<G: AsRef<Growth>>(
+        &self,
+        cases: impl IntoIterator<Item = (G, f64, f64)>,
+    ) -> Result<Vec<f64>> {
+        let quality = self.as_quality().map(|found| (found, found.reduced()));
+        let (mut out, mut places, mut origins) = (Vec::new(), Vec::new(), Vec::new());
+        for (growth, size, time) in cases {
+            out.push(match (&quality, growth.as_ref()) {
+                (Some((quality, reduced)), Growth::Power(power)) => {
+                    reduced.ln_sf(quality.z_of_origin(power, size, time))
+                }
+                (_, growth) => {
+                    places.push(out.len());
+                    origins.push(growth.origin(size, time));
+                    f64::NAN
+                }
+            });
+        }
+        if !origins.is_empty() {
+            self.distribution().apply(Function::LnCdf, &mut origins)?;
+        }
+        for (place, ln_p) in places.into_iter().zip(origins) {
+            out[place] = ln_p;
+        }
+        Ok(out)
+    }
+}
+
+/// The cases of [`exceedance`]. The arrays broadcast together.
+pub struct Exceedance<'a> {
+    /// Growth is da/dt = `q` a^`b`.
+    pub q: ArrayViewD<'a, f64>,
+    pub b: ArrayViewD<'a, f64>,
+    pub size: ArrayViewD<'a, f64>,
+    pub time: ArrayViewD<'a, f64>,
+    /// ℓ, where the flaws are the largest among ℓ holes.
+    pub holes_per_specimen: ArrayViewD<'a, f64>,
+}
+
+/// The probability that a hole has a crack larger than `size` at `time`: 1 - F(y)^(1/ℓ), where y
+/// is the initial size that just gets there (Rudd and others, 1982, Eqs. 13 and 15).
+pub fn exceedance(flaws: &Flaws, cases: &Exceedance) -> Result<(ArrayD<f64>, Notes)> {
+    let mut notes = Notes::default();
+    match flaws {
+        Flaws::Quality(own) if cases.b.iter().any(|&b| b != own.b) => {
+            notes.add(Note::OtherExponent { b: own.b });
+        }
+        Flaws::Quality(_) => {}
+        Flaws::Other(_) => {
+            let any = Growth::from(Segment { q: 1.0, b: 1.0 });
+            flaws.note_idle([&any], &mut notes)?;
+        }
+    }
+    let [q, b, size, time, holes] = together([
+        &cases.q,
+        &cases.b,
+        &cases.size,
+        &cases.time,
+        &cases.holes_per_specimen,
+    ])?;
+    let growths = q
+        .iter()
+        .zip(&b)
+        .map(|(&q, &b)| Growth::from(Segment { q, b }));
+    let each = growths.zip(&size).zip(&time);
+    let ln_cdf = flaws.ln_cdf(each.map(|((growth, &size), &time)| (growth, size, time)))?;
+    let mut out = ArrayD::from_shape_vec(q.raw_dim(), ln_cdf).expect("one value for each case");
+    Zip::from(&mut out)
+        .and(&holes)
+        .for_each(|p, holes| *p = complement(*p / holes));
+    Ok((out, notes))
+}

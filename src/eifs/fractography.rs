@@ -1,0 +1,111 @@
+//! From fractographic readings to growth rates and times to crack initiation.
+
+use std::ops::RangeInclusive;
+
+use super::power::time_between;
+use crate::error::{Error, Result};
+
+/// The readings of a specimen's largest crack, in order of time.
+#[derive(Clone, Debug)]
+pub struct Specimen {
+    /// How messages refer to it.
+    pub name: String,
+    /// Strictly rising.
+    pub time: Vec<f64>,
+    /// Never falling. Zero means that no crack was found.
+    pub size: Vec<f64>,
+}
+
+/// Two specimens or more, tested at one stress.
+#[derive(Clone, Debug)]
+pub struct DataSet {
+    /// How messages refer to it.
+    pub name: String,
+    pub stress: f64,
+    pub specimens: Vec<Specimen>,
+}
+
+/// Q, the standard error of its logarithm, and the number of specimens behind it.
+pub(super) struct Rate {
+    pub q: f64,
+    pub error: f64,
+    pub specimens: usize,
+}
+
+impl Specimen {
+    /// The least-squares slope of ∫ a^-b da against time, and the growth that it explains.
+    fn slope(&self, b: f64, sizes: &RangeInclusive<f64>) -> Option<(f64, f64)> {
+        let readings = self.time.iter().copied().zip(self.size.iter().copied());
+        let used: Vec<_> = readings
+            .filter(|r| r.1 > 0.0 && sizes.contains(&r.1))
+            .collect();
+        let last = used.last().filter(|last| last.1 > used[0].1)?.1;
+        let middle = used.iter().map(|reading| reading.0).sum::<f64>() / used.len() as f64;
+        let (mut product, mut square) = (0.0, 0.0);
+        for (time, size) in used {
+            product += (time - middle) * time_between(b, last, size);
+            square += (time - middle).powi(2);
+        }
+        Some((product / square, product / square * product))
+    }
+
+    /// When the crack had `size`: between readings, or from the nearest at the rate `q`. `None` if
+    /// no crack was ever found.
+    pub(super) fn time_at(&self, size: f64, q: f64, b: f64) -> Option<f64> {
+        let found = self.size.iter().position(|&size| size > 0.0)?;
+        let (times, sizes) = (&self.time[found..], &self.size[found..]);
+        let after = sizes.partition_point(|&reading| reading < size);
+        let (before, after) = (after.saturating_sub(1), after.min(sizes.len() - 1));
+        let pace = if before < after {
+            (times[after] - times[before]) / time_between(b, sizes[before], sizes[after])
+        } else {
+            1.0 / q
+        };
+        Some(times[before] + pace * time_between(b, sizes[before], size))
+    }
+}
+
+impl DataSet {
+    /// The geometric mean of the specimens' slopes, each weighted by the growth that it explains.
+    /// One line through all specimens would weight them by the time they span, and so favour the
+    /// slow ones. The error is the jackknife's.
+    pub(super) fn rate(&self, b: f64, sizes: &RangeInclusive<f64>) -> Result<Rate> {
+        let slopes: Vec<_> = self
+            .specimens
+            .iter()
+            .filter_map(|s| s.slope(b, sizes))
+            .collect();
+        let specimens = slopes.len();
+        if specimens < 2 {
+            return Err(Error::Invalid(format!(
+                "{} needs two specimens or more whose column 'size' grows within size_range, got \
+                 {specimens}",
+                self.name
+            )));
+        }
+        let total: f64 = slopes.iter().map(|slope| slope.1).sum();
+        let shares = || {
+            slopes
+                .iter()
+                .map(|(slope, weight)| (slope.ln(), weight / total))
+        };
+        let centre: f64 = shares().map(|(log, share)| share * log).sum();
+        let left_out =
+            shares().map(|(log, share)| share * (centre - log) / (1.0 - share).max(1e-12));
+        let n = specimens as f64;
+        let mean = left_out.clone().sum::<f64>() / n;
+        let squares: f64 = left_out.map(|shift| (shift - mean).powi(2)).sum();
+        let (q, error) = (centre.exp(), ((n - 1.0) * squares / n).sqrt());
+        if !(q > 0.0 && q.is_finite() && error.is_finite()) {
+            return Err(Error::Invalid(format!(
+                "columns 'time' and 'size' of {} must give a finite rate of growth",
+                self.name
+            )));
+        }
+        Ok(Rate {
+            q,
+            error,
+            specimens,
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! Growth by fracture mechanics, as a table of size against time.
+
+use super::notes::{Note, Notes};
+use super::shape::Shapes;
+use super::tabulate::{Doubt, Stretch, Survey};
+use crate::control::Control;
+use crate::error::{Error, Result};
+use crate::fracture::{
+    Case, Cause, Crack, End, Geometry, Load, Material, Service, Warning, Warnings,
+};
+use crate::numerics::interpolate::{interval, linear};
+use crate::numerics::roots::bracketed;
+
+/// The least size in the table, over the critical size.
+const LEAST: f64 = 1e-9;
+
+/// The growth of cracks of every size in one part, at the mean rate.
+///
+/// Where K dips below the threshold, smaller cracks grow up to the dip and stop there, and larger
+/// ones go on. Any crack past the least critical size has failed. Sizes are good to 1e-6.
+///
+/// A part-through crack starts with equal depth and length. Its life is good to about 1e-4, and its
+/// length to about 1e-3.
+#[derive(Clone)]
+pub struct FractureGrowth {
+    /// In order of size. No crack grows between two of them.
+    stretches: Vec<Stretch>,
+    shapes: Shapes,
+    doubts: Vec<Doubt>,
+    /// Where the table starts. Growth below it is exponential, if there is any.
+    least: f64,
+    /// The critical size.
+    pub end: f64,
+    cycles_per_unit: f64,
+    geometry: Geometry,
+    service: Service,
+}
+
+impl FractureGrowth {
+    /// Time is counted in units of `cycles_per_unit` cycles.
+    pub fn new(
+        geometry: Geometry,
+        material: &Material,
+        load: &Load,
+        cycles_per_unit: f64,
+        control: &Control,
+    ) -> Result<Self> {
+        if load.peak() <= 0.0 {
+            let rule = format!("load must be in tension, got {:?}", load.peak());
+            return Err(Error::Invalid(rule));
+        }
+        let (service, unheard) = (
+            Service::new(material, load).tabulated(),
+            Warnings::default(),
+        );
+        let end = geometry.critical_size(service.resistance(), load.peak(), 1.0, &unheard)?;
+        if !end.is_finite() {
+            let rule = "material must have a toughness, to say where growth ends";
+            return Err(Error::Invalid(rule.into()));
+        }
+        let least = geometry.least().max(LEAST * end);
+        let mut survey = Survey::new(Case::new(&geometry, &service), control);
+        if least < end {
+            survey.cover(least, end)?;
+        }
+        let (stretches, mut doubts) = (survey.stretches, survey.doubts);
+        if stretches.is_empty() {
+            return Err(Error::Invalid(format!(
+                "load must grow a crack, but the critical size is {end:.6} and no crack below it \
+                 grows"
+            )));
+        }
+        if unheard.contains(Warning::EndOfBetaTable) {
+            doubts.push(Doubt {
+                warning: Warning::EndOfBetaTable,
+                sizes: end..f64::INFINITY,
+            });
+        }
+        let shapes = match stretches.last().filter(|last| last.fails) {
+            Some(table) => Shapes::new(&Case::new(&geometry, &service), table, control)?,
+            None => Shapes::default(),
+        };
+        Ok(Self {
+            stretches,
+            shapes,
+            doubts,
+            least,
+            end,
+            cycles_per_unit,
+            geometry,
+            service,
+        })
+    }
+
+    /// The stretch in which a crack grows, if it does.
+    fn stretch(&self, size: f64) -> Option<&Stretch> {
+        let below = |stretch: &Stretch| stretch.sizes[0] <= size.max(self.least);
+        let stretch = self.stretches[..self.stretches.partition_point(below)].last()?;
+        (size > 0.0 && (stretch.fails || size < stretch.last())).then_some(stretch)
+    }
+
+    /// The size after `time`, which may be negative. It is infinite once the crack has failed.
+    pub fn size(&self, start: f64, time: f64) -> f64 {
+        match self.round_size(start, time) {
+            round if time < 0.0 && round.is_finite() => self.origin(start, -time),
+            round if self.is_shaped(start) => self.shapes.length(start, round),
+            round => round,
+        }
+    }
+
+    /// Whether a crack of this size starts part-through, and grows to failure.
+    pub(super) fn is_shaped(&self, start: f64) -> bool {
+        self.shapes.cover(start) && self.stretch(start).is_some_and(|stretch| stretch.fails)
+    }
+
+    /// The largest initial size that is at most `size` after `time`, which is not negative.
+    pub(super) fn origin(&self, size: f64, time: f64) -> f64 {
+        let back = |factor: f64| self.round_size((factor * size).min(self.end), -time);
+        let own = self
+            .stretch(size.min(self.end))
+            .filter(|own| own.fails && time > 0.0);
+        let Some(own) = own.filter(|_| self.shapes.cover(back(0.5))) else {
+            return back(1.0);
+        };
+        let floor = if own.sizes[0] > self.least {
+            own.sizes[0]
+        } else {
+            0.0
+        };
+        let mut low = back(0.25).max(floor);
+        let high = back(4.0).min(size);
+        let excess = |start: f64| self.size(start, time) - size;
+        if excess(high) <= 0.0 {
+            return high;
+        }
+        while excess(low) > 0.0 && low > floor {
+            low = (0.25 * low).max(floor);
+        }
+        bracketed(excess, low, high, 1e-13 * low).unwrap_or(low)
+    }
+
+    /// For a part-through crack, this is the size of a round one with the same life left.
+    fn round_size(&self, start: f64, time: f64) -> f64 {
+        let stretch = match self.stretch(start) {
+            _ if start > self.end => return f64::INFINITY,
+            Some(stretch) if time != 0.0 => stretch,
+            _ => return start,
+        };
+        let Stretch { sizes, clock, .. } = stretch;
+        match stretch.reading(start) + time * self.cycles_per_unit {
+            now if now > clock[clock.len() - 1] && stretch.fails => f64::INFINITY,
+            now if now >= clock[0] => linear(clock, sizes, now).min(stretch.last()),
+            now if sizes[0] == self.least => sizes[0] * ((now - clock[0]) * stretch.pace()).exp(),
+            _ => sizes[0],
+        }
+    }
+
+    fn cycles(&self, low: f64, high: f64) -> f64 {
+        let shortfall = |round: f64| self.shapes.length(low, round) - high;
+        let high = match self.is_shaped(low) {
+            true => bracketed(shortfall, low, self.end, 0.0).unwrap_or(self.end),
+            false => high.min(self.end),
+        };
+        match self.stretch(low) {
+            _ if low >= high => 0.0,
+            Some(own) if own.fails || high <= own.last() => own.reading(high) - own.reading(low),
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// The time from `start` to `end` or to failure. It is infinite if growth stops between them.
+    pub fn time(&self, start: f64, end: f64) -> f64 {
+        let cycles = self.cycles(start.min(end), start.max(end));
+        cycles.copysign(end - start) / self.cycles_per_unit
+    }
+
+    /// da/dt, which for a part-through crack is that of its round size.
+    pub fn rate(&self, size: f64) -> f64 {
+        self.cycles_per_unit
+            * match self.stretch(size) {
+                Some(Stretch { sizes, clock, .. }) if size > sizes[0] => {
+                    let i = interval(sizes, size);
+                    (sizes[i + 1] - sizes[i]) / (clock[i + 1] - clock[i])
+                }
+                Some(stretch) if size <= self.least => size * stretch.pace(),
+                _ => 0.0,
+            }
+    }
+
+    /// Notes what fracture mechanics warns of in growth from `low` to `high`.
+    pub(super) fn note(&self, low: f64, high: f64, notes: &mut Notes) {
+        if high <= 0.0 {
+            return;
+        }
+        let first = self.geometry.least();
+        if low < first * (1.0 - 1e-9) {
+            notes.add(Note::BelowSolution { first });
+        }
+        let stops = self.stretch(low).is_some_and(|stretch| !stretch.fails);
+        if stops && high > 1.01 * low && self.geometry.partial(low).is_some() {
+            notes.add(Note::ArrestedShape);
+        }
+        for Doubt { warning, sizes } in &self.doubts {
+            if low <= sizes.end && high > sizes.start {
+                notes.add_distinct(Note::Fracture(*warning));
+            }
+        }
+        if matches!(self.service.load, Load::Block { .. }) && low > 0.0 {
+            let end = End {
+                crack: Crack {
+                    cycles: self.cycles(low, high),
+                    ..Crack::through(high)
+                },
+                cause: Cause::MaxCycles,
+            };
+            if Case::new(&self.geometry, &self.service).order_matters(Crack::through(low), &end) {
+                notes.add(Note::FewBlocks);
+            }
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The making of a table of growth that serves cracks of every size.
+
+use std::ops::Range;
+
+use crate::control::Control;
+use crate::error::Result;
+use crate::fracture::{Case, Cause, Crack, Point, Warning, Warnings};
+use crate::numerics::interpolate::linear;
+use crate::parallel;
+
+/// The relative error in size of straight lines between points of a crack's curve, and between
+/// the lives of part-through cracks.
+const TOLERANCE: f64 = 2e-7;
+const LIFE_TOLERANCE: f64 = 1e-4;
+/// Cracks are grown by this factor at a time, which is how closely a warning is placed.
+const LEG: f64 = 1.1;
+/// Sizes that do not grow are tried at this ratio. A crack in a narrower range of growth than
+/// that, if there were one, could grow no further than across it.
+const PROBE: f64 = 1.002;
+/// A crack this near to the threshold, relative to its size, is taken not to grow.
+const MARGIN: f64 = 1e-6;
+
+/// Sizes through which a crack grows without stopping.
+#[derive(Clone, Debug)]
+pub(super) struct Stretch {
+    /// Two or more of each, strictly rising.
+    pub sizes: Vec<f64>,
+    pub clock: Vec<f64>,
+    /// Whether the crack fails at the last size, or only stops.
+    pub fails: bool,
+}
+
+impl Stretch {
+    /// From sizes and the cycles since the one before. The clock reads zero where growth is
+    /// fastest, so that the long times beside a threshold take no digits from the short ones.
+    fn new(steps: &[(f64, f64)], fails: bool) -> Option<Self> {
+        let speed = |&i: &usize| match (steps[i].0 / steps[i - 1].0).ln() / steps[i].1 {
+            speed if speed.is_finite() => speed,
+            _ => 0.0,
+        };
+        let zero = (1..steps.len()).max_by(|i, j| speed(i).total_cmp(&speed(j)))?;
+        let mut times = vec![0.0; steps.len()];
+        for i in zero + 1..steps.len() {
+            times[i] = times[i - 1] + steps[i].1;
+        }
+        for i in (0..zero).rev() {
+            times[i] = times[i + 1] - steps[i + 1].1;
+        }
+        let (mut sizes, mut clock) = (Vec::new(), Vec::new());
+        for (&(size, _), time) in steps.iter().zip(times) {
+            if time.is_finite() && sizes.last() < Some(&size) && clock.last() < Some(&time) {
+                sizes.push(size);
+                clock.push(time);
+            }
+        }
+        (sizes.len() > 1).then_some(Self {
+            sizes,
+            clock,
+            fails,
+        })
+    }
+
+    pub fn last(&self) -> f64 {
+        self.sizes[self.sizes.len() - 1]
+    }
+
+    /// The growth of ln size in a cycle, at the start.
+    pub fn pace(&self) -> f64 {
+        (self.sizes[1] / self.sizes[0]).ln() / (self.clock[1] - self.clock[0])
+    }
+
+    pub fn reading(&self, size: f64) -> f64 {
+        if size < self.sizes[0] {
+            return self.clock[0] + (size.ln() - self.sizes[0].ln()) / self.pace();
+        }
+        linear(&self.sizes, &self.clock, size.min(self.last()))
+    }
+}
+
+/// The sizes to which a warning applies.
+#[derive(Clone, Debug)]
+pub(super) struct Doubt {
+    pub warning: Warning,
+    pub sizes: Range<f64>,
+}
+
+/// A size just above the point between `no` and `yes` at which `holds` becomes true.
+fn edge(mut holds: impl FnMut(f64) -> Result<bool>, mut no: f64, mut yes: f64) -> Result<f64> {
+    while yes > no * (1.0 + 0.01 * MARGIN) {
+        let middle = no * (yes / no).sqrt();
+        *(if holds(middle)? { &mut yes } else { &mut no }) = middle;
+    }
+    Ok(yes * (1.0 + MARGIN))
+}
+
+/// The cycles between two points, from whichever of their clocks has the digits.
+fn cycles_between(from: &Point, to: &Point) -> f64 {
+    if to.cycles < from.remaining {
+        to.cycles - from.cycles
+    } else {
+        from.remaining - to.remaining
+    }
+}
+
+pub(super) struct Survey<'a> {
+    case: Case<'a>,
+    control: &'a Control,
+    pub stretches: Vec<Stretch>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(case: Case<'a>, control: &'a Control) -> Self {
+        Self {
+            case,
+            control,
+            stretches: Vec::new(),
+            doubts: Vec::new(),
+        }
+    }
+
+    /// Tabulates the sizes from `least` to the critical size `end`.
+    pub fn cover(&mut self, least: f64, end: f64) -> Result<()> {
+        if self.case.geometry.partial(least).is_none() {
+            return self.march(least, end, true, TOLERANCE);
+        }
+        let legs = std::iter::successors(Some(least), |size| Some(size * LEG));
+        let legs = legs.take_while(|&size| size < end);
+        let mut lives = parallel::map(legs, |size| Ok((size, self.life(size)?)))?;
+        lives.push((end, 0.0));
+        // Every crack above the least one that fails is taken to fail too.
+        let first = lives.iter().take_while(|life| life.1.is_infinite()).count();
+        if first > 0 {
+            let fails = |size| Ok(self.life(size)?.is_finite());
+            let floor = edge(fails, lives[first - 1].0, lives[first].0)?.min(lives[first].0);
+            lives[first - 1] = (floor, if floor < end { self.life(floor)? } else { 0.0 });
+            self.march(least, floor, false, LIFE_TOLERANCE)?;
+        }
+        lives.retain(|life| life.1.is_finite());
+        // One crack's path gives the warnings, and the lives give the table.
+        let kept = self.stretches.len();
+        self.march(lives[0].0, end, true, 0.1)?;
+        self.stretches.truncate(kept);
+        let parts = parallel::map(lives.windows(2), |ends| self.refine(ends[0], ends[1]))?;
+        let (mut steps, mut shortest) = (vec![(lives[0].0, 0.0)], lives[0].1);
+        for (size, life) in parts.into_iter().flatten() {
+            // Where a larger crack has the longer life, it is given the shorter.
+            if life < shortest {
+                steps.push((size, shortest - life));
+                shortest = life;
+            }
+        }
+        self.stretches.extend(Stretch::new(&steps, true));
+        Ok(())
+    }
+
+    fn life(&self, size: f64) -> Result<f64> {
+        let (crack, unheard) = (Crack::new(size, size), Warnings::default());
+        Ok(self.case.grow(crack, &unheard, self.control)?.crack.cycles)
+    }
+
+    /// The sizes and lives after `from` and up to `to`, halved until a straight line will do.
+    fn refine(&self, mut from: (f64, f64), to: (f64, f64)) -> Result<Vec<(f64, f64)>> {
+        let (mut found, mut ahead) = (Vec::new(), vec![to]);
+        while let Some(&to) = ahead.last() {
+            let size = 0.5 * (from.0 + to.0);
+            let middle = (size, self.life(size)?);
+            let off = (to.0 - from.0) * ((middle.1 - from.1) / (to.1 - from.1) - 0.5).abs();
+            if middle.1.is_finite() && off.min(to.0 - from.0) > LIFE_TOLERANCE * size {
+                ahead.push(middle);
+            } else {
+                found.extend([middle, to]);
+                from = to;
+                ahead.pop();
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether either end of a new crack's front grows.
+    fn grows(&self, size: f64) -> Result<bool> {
+        self.control.check()?;
+        let (front, service) = (self.case.geometry.front(size, size), self.case.service);
+        Ok((0..2).any(|i| service.shifted_rate(front.k[i], front.residual_k[i], size) > 0.0))
+    }
+
+    /// The next size that grows after one at which a crack has stopped, or else `to`.
+    fn next_start(&self, stopped: f64, to: f64) -> Result<f64> {
+        let mut still = stopped * (1.0 + MARGIN);
+        if self.grows(still)? {
+            return Ok(stopped * PROBE);
+        }
+        while still < to {
+            let probe = (still * PROBE).min(to);
+            if self.grows(probe)? {
+                return edge(|size| self.grows(size), still, probe);
+            }
+            still = probe;
+        }
+        Ok(still)
+    }
+
+    fn doubt(&mut self, warnings: &Warnings, sizes: Range<f64>) {
+        // These two are about a whole life, and not about a size.
+        let local = |w: &Warning| !matches!(w, Warning::FewBlocks | Warning::EndOfBetaTable);
+        for warning in warnings.iter().filter(local) {
+            match self
+                .doubts
+                .iter_mut()
+                .rfind(|doubt| doubt.warning == warning)
+            {
+                Some(last) if last.sizes.end * PROBE >= sizes.start => last.sizes.end = sizes.end,
+                _ => self.doubts.push(Doubt {
+                    warning,
+                    sizes: sizes.clone(),
+                }),
+            }
+        }
+    }
+
+    /// Grows a crack `from` one size `to` another, where it `fails` or stops. Wherever it arrests,
+    /// the next size that grows starts a new stretch.
+    fn march(&mut self, from: f64, to: f64, fails: bool, tolerance: f64) -> Result<()> {
+        let (mut crack, mut steps) = (Crack::new(from, from), vec![(from, 0.0)]);
+        while crack.length < to {
+            let final_length = (crack.length * LEG).min(to);
+            let leg = Case {
+                final_length,
+                ..self.case
+            };
+            let curve = leg.curve(crack, tolerance, self.control)?;
+            let step = |pair: &[Point]| (pair[1].length, cycles_between(&pair[0], &pair[1]));
+            steps.extend(curve.points.windows(2).map(step));
+            let (start, last) = (crack.length, curve.points[curve.points.len() - 1]);
+            if curve.cause == Cause::Arrest {
+                let next = self.next_start(last.length, final_length)?;
+                self.stretches.extend(Stretch::new(&steps, false));
+                (crack, steps) = (Crack::new(next, next), vec![(next, 0.0)]);
+            } else {
+                crack = Crack::new(last.depth, final_length);
+            }
+            self.doubt(&curve.warnings, start..crack.length);
+            if !matches!(curve.cause, Cause::Arrest | Cause::FinalSize) {
+                break;
+            }
+        }
+        self.stretches.extend(Stretch::new(&steps, fails));
+        Ok(())
+    }
+}
