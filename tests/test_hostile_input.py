@@ -28,6 +28,12 @@ OTHERS = [[], np.ones((7, 3)), "text", None]
 EFFORT = {"trials": 200, "samples": 200, "resamples": 200, "most_inspections": 1}
 #: Calls that no docstring makes.
 MORE = {
+    "hole": """
+hole = sn.HoleCornerCrack(diameter=6, thickness=4, width=60, edge_distance=15, bending=0.2)
+worked = sn.ResidualStress(distance=[0, 2, 9], stress=[-60, 10, 0])
+sheet, load = sn.materials.get("2024-T3", "nasgro"), sn.ConstantAmplitude(max=100, R=0.1)
+worked.stress_intensity(hole, 1, 2, at="depth"); hole.other_side().beta(1)
+sn.damage_tolerance(hole, sheet, load, limit_stress=150, detectable=3, a0=1, residual=worked)""",
     "distribution": "d = sn.Weibull(shape=2, scale=3); d.isf(0.1); d.pdf([1, 2])",
     "extent": """
 zones = pd.DataFrame({"stress": [28.3, 27.0], "holes": [59, 320]})

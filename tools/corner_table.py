@@ -1,4 +1,4 @@
-"""Write `src/fracture/hole/corner.txt`: K of corner cracks at a hole, fitted to finite elements.
+"""Fit K of corner cracks at a hole, and write `corner.txt` and `corner_terms.rs` for the core.
 
 Only `tests/data/corner_k_fitting.csv` is read. K is a base from mechanics times a polynomial, as
 `src/fracture/hole/corner.rs` explains. The terms are picked one by one, by ridge regression. With
@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial.polynomial import polyval
 from strip_solver import Array, solve
-from tables import ROOT, write
+from tables import ROOT, UNIT, write
 
 TERMS = 300
 ANGLES = np.radians([5, 10, 25, 45, 65, 80, 85])
@@ -195,14 +195,51 @@ def cross_validate(cracks: Cracks) -> None:
         print(count, *np.quantile(errors, [0.95, 0.995, 1], axis=1).T.round(2))
 
 
+def horner(parts: dict[int, str], variable: str) -> str:
+    """The sum of each part times that power of the variable."""
+    text = parts[max(parts)]
+    for power in reversed(range(max(parts))):
+        text = f"{variable} * ({text})" if " + " in text else f"{variable} * {text}"
+        text = f"{parts[power]} + {text}" if power in parts else text
+    return text
+
+
+def rust(terms: list[Powers]) -> str:
+    """The polynomial in the growing variables, written out so that nothing is looked up."""
+    parts, lines = {term: f"t[{n}]" for n, term in enumerate(terms)}, []
+    for variable in "swvu":
+        groups: dict[Powers, dict[int, str]] = {}
+        for term, text in parts.items():
+            groups.setdefault(term[:-1], {})[term[-1]] = text
+        parts = {term: horner(group, variable) for term, group in groups.items()}
+        for term, text in parts.items():
+            if term and " " in text:
+                parts[term] = "p" + "".join(map(str, term))
+                lines.append(f"let {parts[term]} = {text};")
+    body = "\n    ".join([*lines, parts[()]])
+    return f"""//! Written by `tools/corner_table.py`: the corner crack's polynomial, by Horner's rule.
+
+use super::table::Pair;
+
+pub const TERMS: usize = {len(terms)};
+
+#[rustfmt::skip]
+pub fn sum(t: &[Pair; TERMS], [u, v, w, s]: [f64; 4]) -> Pair {{
+    {body}
+}}
+"""
+
+
 def save(cracks: Cracks) -> None:
     points = filled(cracks, np.ones(cracks.variables.shape[1], dtype=bool))
     *_, terms = picked(points, TERMS)
     terms.sort()
     loads = fit(points, terms).transpose(0, 2, 1)
     tables = dict(zip(("tension", "bending", "pin"), loads, strict=True))
-    write("corner.txt", "corner_table.py", {"powers": np.array(terms) * 1e-6, **tables})
-    print(len({term[:GROWING] for term in terms}), "terms for one hole", np.max(terms, axis=0))
+    growing = sorted({term[:GROWING] for term in terms})
+    places = [[growing.index(term[:GROWING]), *term[GROWING:]] for term in terms]
+    write("corner.txt", "corner_table.py", {"places": np.array(places) * UNIT, **tables})
+    (ROOT / "src/fracture/hole/corner_terms.rs").write_text(rust(growing))
 
 
 if __name__ == "__main__":

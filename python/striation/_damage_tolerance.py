@@ -54,7 +54,7 @@ class DamageTolerance(Result):
     >>> sheet = sn.materials.get("2024-T3")
     >>> plan = sn.damage_tolerance(hole, sheet, load, limit_stress=200, detectable=[3, 6])
     >>> plan.to_frame().cause.tolist()
-    ['toughness', 'toughness']
+    ['net_section', 'net_section']
     """
 
     critical_size: Values
@@ -204,7 +204,7 @@ def damage_tolerance(
     >>> sheet = sn.materials.get("2024-T3")
     >>> plan = sn.damage_tolerance(hole, sheet, load, limit_stress=200, detectable=2.5)
     >>> round(plan.critical_size, 1), round(plan.threshold, -2), round(plan.interval, -2)
-    (0, 0, 0)
+    (11.5, 34900.0, 23800.0)
     """
     geometry, material, load = checked(geometry, material, load)
     if not material._can_fracture() and (

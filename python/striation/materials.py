@@ -9,9 +9,9 @@ import pandas as pd
 
 import striation._checks as _checks
 import striation._units as _units
-from striation._fracture import HarterT, Material, Paris
+from striation import _core
+from striation._fracture import HarterT, Material, ModifiedParis, Paris
 from striation._handbook import Entry, entries
-from striation.msd import OstergaardScatter
 
 __all__ = [
     "battelle_2024_t3",
@@ -180,7 +180,9 @@ def rohrbaugh_2024_t3() -> Material:
     >>> sn.materials.rohrbaugh_2024_t3().law.threshold
     2.75
     """
-    return Material(OstergaardScatter.mean_law(), yield_strength=48.0075)
+    C, m, threshold = _core.simulation.ostergaard_means()
+    law = ModifiedParis(C=C, m=m, threshold=threshold, units="in-ksi")
+    return Material(law, yield_strength=48.0075)
 
 
 def battelle_2024_t3() -> Material:

@@ -5,6 +5,7 @@ use super::crack::{Case, Cause, Crack};
 use super::curve::Curve;
 use super::laws::{GrowthLaw, Law};
 use super::results::{Results, each};
+use super::retardation::Order;
 use super::warning::{Warning, Warnings};
 use crate::control::Control;
 use crate::error::Result;
@@ -51,8 +52,20 @@ impl Case<'_> {
     ) -> Result<DamageTolerance> {
         let (case, aspect) = (self.at_limit(limit_stress), flaw.depth / flaw.length);
         let end = case.grow(flaw, warnings, control)?;
-        let critical_size = if end.cause != Cause::Arrest && end.crack.length > flaw.length {
-            end.crack.length
+        // Growth row by row ends a little past the critical size, and that at the mean rate on it.
+        let exact = if self.order.is_mean_under(&self.service.load) {
+            end
+        } else {
+            let service = self.service.clone().tabulated();
+            let smooth = Case {
+                order: Order::Mean,
+                service: &service,
+                ..case
+            };
+            smooth.grow(flaw, &Warnings::default(), control)?
+        };
+        let critical_size = if exact.cause != Cause::Arrest && exact.crack.length > flaw.length {
+            exact.crack.length
         } else {
             let (resistance, stress) = (self.service.resistance(), case.failure_stress);
             self.geometry

@@ -12,6 +12,7 @@ import plain_growth as plain
 import striation as sn
 
 HOLES = ["hole", "pinned hole", "offset hole", "hole corner", "pinned hole corner"]
+HOLES += ["offset pinned hole corner", "severed pinned hole corner"]
 WITH_KC = ["forman", "hartman", "nasgro"]
 OPTIONS = {
     "geometry": ["centre", "edge", "double edge", "table", "surface", "corner", *HOLES],
@@ -29,7 +30,8 @@ UNITS = {"mm-MPa": (1, 1), "m-MPa": (1000, 1), "in-ksi": (25.4, 6.89475729316836
 
 def allowed(case):
     return (case["failure"] != "kc" or case["law"] in WITH_KC) and (
-        case["residual"] == "unstressed" or case["geometry"] in HOLES
+        case["residual"] == "unstressed"
+        or (case["geometry"] in HOLES and "severed" not in case["geometry"])
     )
 
 
@@ -158,19 +160,23 @@ class Setup:
         rng, kind, w = self.rng, self.case.geometry, plate["width"]
         self.kind = sn.HoleCornerCrack if self.partial else sn.HoleCrack
         self.lengths = plate | {"diameter": d}
-        self.ratios = {"cracks": 1 if kind == "offset hole" else int(rng.integers(1, 3))}
+        self.ratios = {"cracks": 1 if "severed" in kind else int(rng.integers(1, 3))}
         gross = 1
         if "pinned" in kind:
             bypass, bearing = rng.uniform(0.5, 0.9), rng.uniform(0.5, 2)
             self.ratios |= {"bypass": bypass, "bearing": bearing, "bending": rng.uniform(0, 0.5)}
             gross = bypass + bearing * d / w
-        if kind == "offset hole":
+        if "offset" in kind:
             self.lengths["edge_distance"] = w * rng.uniform(0.3, 0.45)
+        lost = d
+        if "severed" in kind:
+            lost += rng.uniform(0.3, 0.8) * d
+            self.lengths["edge_distance"], self.ratios["severed"] = w - lost + d / 2, True
         if self.case.residual != "unstressed":
             at_bore = self.peak * {"compressive": -0.7, "tensile": 0.6}[self.case.residual]
             self.profile = np.array([0, 1.5, 4, 9]), at_bore * np.array([1, 0.3, -0.15, 0])
         section = SimpleNamespace(
-            left=lambda c: (1 - (d + self.ratios["cracks"] * c) / w) / gross,
+            left=lambda c: (1 - (lost + self.ratios["cracks"] * c) / w) / gross,
             limit=self.lengths.get("edge_distance", w / 2) - d / 2,
         )
         front = hole_front(self.geometry("mm-MPa"), self.residual("mm-MPa"), self.sizes, section)

@@ -85,7 +85,7 @@ def test_every_option_agrees_with_life_and_strength(geometry):
             strength = sn.residual_strength(
                 geometry, material, plan.critical_size, residual=residual
             )
-            assert strength == pytest.approx(170, rel=2e-3)
+            assert strength == pytest.approx(170, rel=1e-5)
 
 
 def test_a_corner_crack_is_found_in_its_worse_shape():

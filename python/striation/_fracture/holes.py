@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -72,11 +73,19 @@ class AtHole(Geometry):
     def _edge(self) -> Values:
         return self.width / 2 if self.edge_distance is None else self.edge_distance
 
+    @cached_property
+    def _bounds(self) -> tuple[Values, Values]:
+        # The core would prepare K for every element to say this.
+        edge = self._edge
+        if self.cracks == 2:
+            edge = np.minimum(edge, self.width - np.where(np.isinf(self.width), 0, edge))
+        return 0.0, _checks.unwrap(edge - self.diameter / 2)
+
     def other_side(self: H) -> H:
         """The geometry in which to go on once this crack has broken its ligament.
 
         It has one crack on the opposite side of the hole, with the same loads. Start that from the
-        continuing damage, such as JSSG-2006's 0.005 in.
+        continuing damage, such as JSSG-2006's 0.005 in (from memory).
 
         Examples
         --------
@@ -161,7 +170,7 @@ class HoleCornerCrack(AtHole, PartThrough):
     --------
     >>> hole = sn.HoleCornerCrack(diameter=6, thickness=4, width=60, edge_distance=12, bearing=1.5)
     >>> round(hole.beta(1.27), 2)
-    0
+    1.88
     """
 
     _numbers = (*AtHole._numbers, *PartThrough._numbers)

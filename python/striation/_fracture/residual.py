@@ -31,8 +31,8 @@ class ResidualStress(Frozen):
 
     K is found by a weight function. For a through crack that is from exact plane elasticity, and is
     within 0.3% of the peak stress times √(π a). For a corner crack it is that of an ellipse, scaled
-    to give the crack's K in tension, and is good to about 5% while t/r is below 1. In a thicker
-    plate the stress is taken to ease towards the face as the load's does, by up to 15%.
+    to give the crack's K in tension, and is approximate: expect 5% while t/r is below 1. In a
+    thicker plate the stress is taken to ease towards the face as the load's does, by up to 15%.
 
     Parameters
     ----------
@@ -47,7 +47,7 @@ class ResidualStress(Frozen):
     --------
     >>> residual = sn.ResidualStress(distance=[0, 2, 4, 12], stress=[-300, 0, 60, 0])
     >>> round(residual.stress_intensity(sn.HoleCrack(diameter=6, width=60), 1))
-    -296
+    -348
     """
 
     distance: Array

@@ -10,8 +10,10 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 use std::sync::{Arc, LazyLock};
 
-use super::table::{add, polynomial, rows};
-use super::{Hole, HoleCrack};
+use super::corner_terms::{TERMS, sum};
+use super::description::Hole;
+use super::table::{Pair, add, polynomial, rows};
+use super::through::HoleCrack;
 use crate::fracture::warning::{Warning, Warnings};
 
 /// The angles of the data, in degrees.
@@ -24,37 +26,20 @@ const LONGEST: f64 = 12.0;
 const WIDEST: f64 = 0.7;
 /// A floor under the pin's polynomial, just below its least value in the data.
 const LEAST_PIN: f64 = 0.15;
-/// One more than the greatest power of a variable.
-const POWERS: usize = 8;
-
-/// A term's coefficients where the depth grows and where the length grows.
-type Pair = [f64; 2];
 
 struct Fit {
-    /// The powers of the crack's variables in each term that is left for one hole.
-    growing: Vec<[u8; 4]>,
-    /// For each term in the file, which of those it adds to, and its powers of the hole's variables.
-    fixed: Vec<(usize, [usize; 3])>,
-    /// The coefficients of tension, bending and the pin, by term and angle.
+    /// For each row of coefficients, the term that it adds to and its powers of the hole's variables.
+    places: Vec<[usize; 4]>,
+    /// The coefficients of tension, bending and the pin, by row and angle.
     loads: [Vec<[f64; 7]>; 3],
 }
 
 static FIT: LazyLock<Fit> = LazyLock::new(|| {
     let text = include_str!("corner.txt");
-    let (mut growing, mut fixed) = (Vec::new(), Vec::new());
-    for row in rows::<7>(text, "powers") {
-        let [depth, aspect, length, gap, hole @ ..] = row.map(|power| (power * 1e6).round() as u8);
-        assert!(row.iter().all(|power| power * 1e6 < POWERS as f64 - 0.5));
-        if growing.last() != Some(&[depth, aspect, length, gap]) {
-            growing.push([depth, aspect, length, gap]);
-        }
-        fixed.push((growing.len() - 1, hole.map(usize::from)));
-    }
-    let loads = ["tension", "bending", "pin"].map(|title| rows(text, title));
+    let whole = |row: [f64; 4]| row.map(|millionths| (millionths * 1e6).round() as usize);
     Fit {
-        growing,
-        fixed,
-        loads,
+        places: rows(text, "places").into_iter().map(whole).collect(),
+        loads: ["tension", "bending", "pin"].map(|title| rows(text, title)),
     }
 });
 
@@ -74,20 +59,20 @@ pub struct HoleCorner {
     thickness: f64,
     /// In radians from the face, then their sines and cosines, and how far out the hole's effect is
     /// taken, as a share of the length.
-    angles: Pair,
-    sines: Pair,
-    cosines: Pair,
-    reaches: Pair,
-    /// The nearest hole in the data: its t/r, how many times thicker this one is, its ligament in
-    /// radii, and the greatest share of that which a crack has.
+    angles: [f64; 2],
+    sines: [f64; 2],
+    cosines: [f64; 2],
+    reaches: [f64; 2],
+    /// The nearest hole in the data: its t/r, how many times thicker this one is, its radius over
+    /// its ligament, and the greatest share of that ligament which a crack has.
     slab: f64,
     thicker: f64,
-    ligament: f64,
+    per_ligament: f64,
     most_share: f64,
     /// The gap ahead of the crack at which the data end.
     least_gap: f64,
-    /// For tension, bending and the pin. A load that is absent has none.
-    terms: Arc<[Vec<Pair>; 3]>,
+    /// For tension, bending and the pin. Those of a load that is absent are 0.
+    terms: Arc<[[Pair; TERMS]; 3]>,
 }
 
 /// What the value at each angle of the data adds at another. It is a polynomial between them, as
@@ -103,21 +88,6 @@ fn shares(degrees: f64) -> [f64; 7] {
         let factors = others.map(|j| (degrees - ANGLES[j]) / (ANGLES[i] - ANGLES[j]));
         factors.product::<f64>() * f64::from(used.contains(&i))
     })
-}
-
-#[inline]
-fn powers_of(x: f64) -> [f64; POWERS] {
-    let (square, cube, fourth) = (x * x, x * x * x, (x * x) * (x * x));
-    [
-        1.0,
-        x,
-        square,
-        cube,
-        fourth,
-        fourth * x,
-        fourth * square,
-        fourth * cube,
-    ]
 }
 
 /// About β of two through cracks in tension, in λ = r / (r + a).
@@ -145,24 +115,20 @@ impl HoleCorner {
             3.0 / (1.0 + slab) - 1.5,
             2.0 * hole.cracks() - 3.0,
         ];
-        let [near, thin, cracks] = variables.map(powers_of);
+        let [near, thin, cracks] = variables.map(|x| [0, 1, 2, 3, 4, 5, 6, 7].map(|n| x.powi(n)));
         let (fit, shares) = (&*FIT, angles.map(|angle| shares(angle.to_degrees())));
-        let summed = |load: usize| {
-            let mut by_angle = vec![[0.0; 7]; fit.growing.len()];
-            for (&(term, [i, j, k]), row) in fit.fixed.iter().zip(&fit.loads[load]) {
+        let mut terms = [[Pair::default(); TERMS]; 3];
+        let present = [true, hole.bending != 0.0, hole.bearing != 0.0];
+        for load in (0..3).filter(|&load| present[load]) {
+            let mut by_angle = [[0.0; 7]; TERMS];
+            for (&[term, i, j, k], row) in fit.places.iter().zip(&fit.loads[load]) {
                 add(&mut by_angle[term], near[i] * thin[j] * cracks[k], row);
             }
-            let between = |row: &[f64; 7]| shares.map(|of| (0..7).map(|i| of[i] * row[i]).sum());
-            by_angle.iter().map(between).collect()
-        };
-        let present = [true, hole.bending != 0.0, hole.bearing != 0.0];
-        let terms = [0, 1, 2].map(|load| {
-            if present[load] {
-                summed(load)
-            } else {
-                Vec::new()
+            for (term, row) in terms[load].iter_mut().zip(&by_angle) {
+                let at = |angle: usize| row[angle] * Pair([shares[0][angle], shares[1][angle]]);
+                *term = (1..7).fold(at(0), |sum, angle| sum + at(angle));
             }
-        });
+        }
         Self {
             thickness,
             angles,
@@ -171,7 +137,7 @@ impl HoleCorner {
             reaches: angles.map(|angle| (0.9 * angle).cos()),
             slab,
             thicker: (thickness / radius / slab).max(1.0),
-            ligament: 1.0 / closeness - 1.0,
+            per_ligament: closeness / (1.0 - closeness),
             most_share: (WIDEST - closeness) / (1.0 - closeness),
             least_gap: ((1.0 - WIDEST) * (radius + through.limit())).min(through.limit()),
             terms: Arc::new(terms),
@@ -184,34 +150,22 @@ impl HoleCorner {
         &self.through
     }
 
-    /// The three polynomials at the crack in the data that has this a/t and a/c.
+    /// The variables of the crack in the data that is nearest to one of this a/t and
+    /// (a - c) / (a + c).
     #[inline]
-    fn fitted(&self, depth: f64, aspect: f64) -> [Pair; 3] {
-        let length = depth * self.slab / aspect;
-        let [u, v, w, s] = [
+    fn variables(&self, depth: f64, skew: f64) -> [f64; 4] {
+        let skew_of = |aspect: f64| (aspect - 1.0) / (aspect + 1.0);
+        let (depth, skew) = (
+            depth.min(DEEPEST),
+            skew.clamp(skew_of(ASPECT.0), skew_of(ASPECT.1)),
+        );
+        let length = depth * self.slab * (1.0 - skew) / (1.0 + skew);
+        [
             1.5 - 2.5 * (1.0 - depth).sqrt(),
-            1.6 * (aspect - 1.0) / (aspect + 1.0),
+            1.6 * skew,
             2.7 / (1.0 + length).sqrt() - 1.7,
-            3.0 * (length / self.ligament).min(self.most_share) - 1.0,
+            3.0 * (length * self.per_ligament).min(self.most_share) - 1.0,
         ]
-        .map(powers_of);
-        let values = FIT.growing.iter().map(|powers| {
-            let [i, j, k, l] = powers.map(|power| usize::from(power) % POWERS);
-            (u[i] * v[j]) * (w[k] * s[l])
-        });
-        let (mut sums, [tension, bending, pin]) = ([[0.0; 2]; 3], &*self.terms);
-        if bending.is_empty() && pin.is_empty() {
-            values
-                .zip(tension)
-                .for_each(|(value, term)| add(&mut sums[0], value, term));
-        } else {
-            for (n, value) in values.enumerate() {
-                for (sum, terms) in sums.iter_mut().zip([tension, bending, pin]) {
-                    add(sum, value, terms.get(n).unwrap_or(&[0.0; 2]));
-                }
-            }
-        }
-        sums
     }
 
     /// K per unit stress where the depth grows and where the length grows. With bending, the first
@@ -219,40 +173,47 @@ impl HoleCorner {
     pub fn intensities(&self, a: f64, c: f64) -> [f64; 2] {
         let (hole, depth) = (self.through.hole(), (a / self.thickness).min(1.0));
         // In a plate thicker than the data, a small crack keeps its a/r and a deep one its a/t.
-        let deeper = self.thicker / (1.0 + depth * (self.thicker - 1.0));
-        let [tension, bending, pin] = self.fitted(
-            (depth * deeper).min(DEEPEST),
-            (a / c).clamp(ASPECT.0, ASPECT.1),
-        );
+        let deeper = if self.thicker > 1.0 {
+            self.thicker / (1.0 + depth * (self.thicker - 1.0))
+        } else {
+            1.0
+        };
+        let over_sum = 1.0 / (a + c);
+        let (deep, long) = (a * over_sum, c * over_sum);
+        let variables = self.variables(depth * deeper, deep - long);
 
-        let length = 2.0 * c / hole.diameter;
+        let length = c * self.through.curvature;
         let size = FRAC_PI_4 * length * depth;
         let mean = 1.0 / (1.0 + size);
         let [pulled, pressed] = self.through.betas(size, mean);
+        let local = self.reaches.map(|reach| 1.0 / (1.0 + length * reach));
+        let mut remote = [self.through.remote; 2];
+        if hole.bending != 0.0 {
+            let Pair(bending) = sum(&self.terms[1], variables);
+            remote = bending.map(|ratio| remote[0] + hole.bending * (1.0 - (1.0 - ratio) / deeper));
+        }
         let pulled = pulled / in_tension(mean);
-        // The ellipse's sizes over their sum, and Ramanujan's series for its perimeter.
-        let (deep, long) = (a / (a + c), c / (a + c));
-        let perimeter = FRAC_PI_4 * (1.0 + 0.25 * (deep - long).powi(2));
+        let mut loads = [0, 1].map(|i| remote[i] * pulled * in_tension(local[i]));
+        if hole.bearing != 0.0 {
+            let Pair(pin) = sum(&self.terms[2], variables);
+            let pressed = hole.bearing * pressed / under_pin(mean);
+            loads =
+                [0, 1].map(|i| loads[i] + pressed * pin[i].max(LEAST_PIN) * under_pin(local[i]));
+        }
+        // Past the data, the front's approach to the edge raises K without limit.
         let gap = self.through.limit() - c;
-        let near_edge = if gap < self.least_gap {
-            depth * ((self.least_gap / gap.max(1e-16 * c)).sqrt().sqrt() - 1.0)
-        } else {
-            0.0
-        };
+        if gap < self.least_gap {
+            let rise = depth * ((self.least_gap / gap.max(1e-16 * c)).sqrt().sqrt() - 1.0);
+            loads = [0, 1].map(|i| loads[i] * (1.0 + rise * self.cosines[i]));
+        }
+
+        // The ellipse's perimeter is by Ramanujan's series.
+        let over_perimeter = 1.0 / (FRAC_PI_4 * (1.0 + 0.25 * (deep - long).powi(2)));
+        let Pair(fitted) = sum(&self.terms[0], variables);
         [0, 1].map(|i| {
             let front = (deep * self.cosines[i]).powi(2) + (long * self.sines[i]).powi(2);
-            let ellipse = (PI * a * long * front.sqrt()).sqrt() / perimeter;
-            let local = 1.0 / (1.0 + length * self.reaches[i]);
-            let mut remote = hole.remote();
-            if hole.bending != 0.0 {
-                remote += hole.bending * (1.0 - (1.0 - bending[i]) / deeper);
-            }
-            let mut loads = remote * pulled * in_tension(local);
-            if hole.bearing != 0.0 {
-                loads += hole.bearing * pressed * pin[i].max(LEAST_PIN) * under_pin(local)
-                    / under_pin(mean);
-            }
-            ellipse * tension[i].powi(8) * loads * (1.0 + near_edge * self.cosines[i])
+            let ellipse = (PI * a * long * front.sqrt()).sqrt() * over_perimeter;
+            ellipse * fitted[i].powi(8) * loads[i]
         })
     }
 

@@ -10,7 +10,7 @@
 
 use std::sync::LazyLock;
 
-use super::OtherSide;
+use super::description::OtherSide;
 use super::lone;
 use super::table::{add, polynomial, powers, rows};
 

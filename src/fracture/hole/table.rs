@@ -1,5 +1,30 @@
 //! Polynomials, and the text files of coefficients that the scripts in `tools` write.
 
+use std::ops::{Add, Mul};
+
+/// A value where a crack's depth grows and one where its length grows.
+#[derive(Clone, Copy, Default)]
+#[repr(align(16))]
+pub struct Pair(pub [f64; 2]);
+
+impl Add for Pair {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self([self.0[0] + other.0[0], self.0[1] + other.0[1]])
+    }
+}
+
+impl Mul<Pair> for f64 {
+    type Output = Pair;
+
+    #[inline(always)]
+    fn mul(self, pair: Pair) -> Pair {
+        Pair([self * pair.0[0], self * pair.0[1]])
+    }
+}
+
 /// The rows of the table of that `title`.
 pub fn rows<const N: usize>(text: &str, title: &str) -> Vec<[f64; N]> {
     let heading = format!("[{title}]");

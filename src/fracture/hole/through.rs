@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
+use super::description::{Hole, OtherSide};
 use super::lone::Lone;
 use super::strip::{Series, Strip};
 use super::table::polynomial;
-use super::{Hole, OtherSide};
 use crate::fracture::warning::{Warning, Warnings};
 
 /// A through crack at a [`Hole`], from exact plane elasticity.
@@ -17,9 +17,9 @@ use crate::fracture::warning::{Warning, Warnings};
 pub struct HoleCrack {
     hole: Hole,
     /// One over the radius.
-    curvature: f64,
+    pub(super) curvature: f64,
     ligaments: [f64; 2],
-    remote: f64,
+    pub(super) remote: f64,
     lone: &'static Lone,
     edges: Option<Edges>,
 }

@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
+use super::description::{Hole, OtherSide};
 use super::strip::{FACES, Series, Strip, lone_faces};
 use super::table::{add, polynomial};
-use super::{Hole, OtherSide};
 
 /// The even Legendre polynomials, in rising powers of s².
 const LEGENDRE: [[f64; FACES]; FACES] = [

@@ -6,7 +6,7 @@
 //! bore. The result is scaled so that the stress which tension causes gives the K of tension, which
 //! brings in the free surfaces, the edges and a second crack.
 
-use super::ResidualStress;
+use super::profile::ResidualStress;
 use crate::fracture::hole::BoreStress;
 use crate::fracture::part_through::PartThrough;
 

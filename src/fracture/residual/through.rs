@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::ResidualStress;
+use super::profile::ResidualStress;
 use crate::fracture::hole::FaceWeight;
 use crate::numerics::quadrature::gauss_legendre;
 
