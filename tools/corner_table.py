@@ -217,7 +217,7 @@ def rust(terms: list[Powers]) -> str:
                 parts[term] = "p" + "".join(map(str, term))
                 lines.append(f"let {parts[term]} = {text};")
     body = "\n    ".join([*lines, parts[()]])
-    return f"""//! Written by `tools/corner_table.py`: the corner crack's polynomial, by Horner's rule.
+    return f"""//! Written by `tools/corner_table.py`: the polynomial, by Horner's rule.
 
 use super::table::Pair;
 

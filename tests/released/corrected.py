@@ -8,6 +8,12 @@ something independent, where its subject is tested.
 
 CORRECTED = [
     # Single cracks
+    # A corner crack at a hole has the K of finite elements, which Newman and Raju's undershot.
+    ("HoleCornerCrack", "beta", 0.05),
+    ("grow|crack-growth.md", r"sn\.grow\(hole", float("inf")),
+    ("crack-growth.md", r"sn\.life\(hole", 0.02),
+    # K at a hole in a strip is exact, where it had Newman's factor for the width.
+    ("geometries.md", r"hole\.beta", 0.01),
     # Rows of holes
     # Durability, fatigue and repairs
     # Reliability

@@ -1,4 +1,4 @@
-//! Written by `tools/corner_table.py`: the corner crack's polynomial, by Horner's rule.
+//! Written by `tools/corner_table.py`: the polynomial, by Horner's rule.
 
 use super::table::Pair;
 
