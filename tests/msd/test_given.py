@@ -61,7 +61,7 @@ def assert_agrees(updated, lives):
 def test_it_agrees_with_rejection_sampling(before, material, load, damage):
     rng, count = np.random.default_rng(1), 20_000
     factor, z = np.exp(0.3 * rng.normal(size=count)), rng.normal(size=(count, 6))
-    at, sizes, start = 8000, 0.05 * np.exp(0.8 * z), np.zeros(count)
+    at, sizes, start = 5000, 0.05 * np.exp(0.8 * z), np.zeros(count)
     if damage is LEAD:
         times = 60_000 * np.exp(0.3 * z[:, 1:5])
         at, start, site = 50_000, times.min(axis=1), 1 + times.argmin(axis=1)
@@ -72,13 +72,13 @@ def test_it_agrees_with_rejection_sampling(before, material, load, damage):
     span = factor * (at - start)
     then = msd.grow(PANEL, material, load, sizes.reshape(-1, 3, 2), max_cycles=span, **options)
     sizes = then.cracks.reshape(-1, 6)
-    found = pod_of(sizes[:, 2]) * np.exp(-0.5 * (np.log(1.5 / sizes[:, 2]) / 0.2) ** 2)
+    found = pod_of(sizes[:, 2]) * np.exp(-0.5 * (np.log(0.6 / sizes[:, 2]) / 0.3) ** 2)
     missed = (1 - pod_of(np.delete(sizes, 2, axis=1))).prod(axis=1)
     likelihood = found * missed * (then.cause == "max_cycles")
     kept = rng.random(len(sizes)) * likelihood.max() < likelihood
     rest = msd.grow(PANEL, material, load, then.cracks[kept], **options).cycles
 
-    findings = {(1, "left"): crack(at, 1.5, 0.2)}
+    findings = {(1, "left"): crack(at, 0.6, 0.3)}
     updated = given(before(damage), findings, elsewhere=nothing(at), trials=1000)
     assert_agrees(updated, at + rest / factor[kept])
     assert updated.cracks.mean(axis=0).ravel() == pytest.approx(sizes[kept].mean(axis=0), rel=0.15)

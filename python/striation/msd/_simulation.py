@@ -86,7 +86,7 @@ class Simulation(Outcomes):
         *,
         elsewhere: Findings = (),
         repaired: bool = False,
-        trials: int = 2000,
+        trials: int = 1000,
         seed: int | None = None,
         threads: int | None = None,
         progress: bool = True,

@@ -3,9 +3,9 @@
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
 
 use super::Study;
-use super::damage::{Cracking, drawn_sizes};
+use super::cracking::{Cracking, drawn_sizes};
 use super::panels::Panels;
-use super::scatter::Rates;
+use super::rates::Rates;
 use super::scores::{Purpose, Scores};
 use crate::detection::Pod;
 use crate::error::Result;

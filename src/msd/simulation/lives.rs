@@ -4,24 +4,13 @@ use std::f64::consts::LN_10;
 
 use ndarray::{Array2, ArrayView2, Zip};
 
-use super::Study;
+use super::{Life, Study};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::fatigue::{Block, Cycle, LogLife, Notes, Row, SnCurve};
+use crate::fatigue::{Block, Cycle, LogLife, Notes, Row};
 use crate::fracture::Load;
 use crate::msd::{DamageTable, Sensitivity};
 use crate::probability::{Distribution, Function};
-
-/// The life to initiation in the uncracked panel. Each site draws its own.
-#[derive(Clone)]
-pub enum Life {
-    /// One distribution for all sites, in the study's unit.
-    Alike(Distribution),
-    /// One for each site. A site whose life is infinite never initiates.
-    BySite(Vec<Distribution>),
-    /// An S-N curve with scatter, which each site enters at its own factor on the gross stress.
-    Curve { curve: SnCurve, factors: Vec<f64> },
-}
 
 /// The values of a distribution at these scores, where it must give none below zero.
 pub fn never_negative(

@@ -7,12 +7,14 @@
 //! `examples/lap_joint.rs` goes from a joint's dimensions to its limits.
 
 mod batch;
+mod cracking;
 mod damage;
 mod findings;
 mod given;
 mod lives;
 mod panels;
 mod rare;
+mod rates;
 mod scatter;
 mod scores;
 mod simulator;
@@ -20,10 +22,9 @@ mod study;
 mod trials;
 mod wfd;
 
-pub use damage::Damage;
+pub use damage::{Damage, Life};
 pub use findings::SiteFinding;
 pub use given::{Caution, Updated};
-pub use lives::Life;
 pub use rare::RareFailure;
 pub use scatter::{Ostergaard, Per, Scatter, Varied};
 pub use simulator::{Simulator, Traced};

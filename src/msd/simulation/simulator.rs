@@ -6,9 +6,9 @@ use std::sync::{Mutex, PoisonError};
 use ndarray::{Array2, ArrayView2, s};
 
 use super::batch::Batch;
-use super::damage::Cracking;
+use super::cracking::Cracking;
 use super::panels::Panels;
-use super::scatter::{rates, shared_services};
+use super::rates::{rates, shared_services};
 use super::scores::{Purpose, Scores};
 use super::{Study, Trials};
 use crate::control::Control;

@@ -21,10 +21,29 @@ const SPARED: f64 = 0.5;
 /// tails and other modes.
 const LEAP_EVERY: usize = 5;
 const LEAP_WIDTH: f64 = 1.8;
-/// Moves go on until no residual has more than this correlation with where it began, or for this
-/// many rounds. What is then left of the likeness of copies shows in the effective sample size.
-const BETWEEN_STEPS: (f64, usize) = (0.35, 100);
-const AT_THE_END: (f64, usize) = (0.15, 300);
+
+/// When a residual has been moved enough. What is then left of the likeness of copies shows in the
+/// effective sample size.
+struct Enough {
+    /// Its correlation with where it began has fallen to this.
+    correlation: f64,
+    /// Or a draw has had this many moves of it accepted, on average. Where there are several modes,
+    /// that mixes each, and their shares are left to the weights.
+    moves: f64,
+    /// Or there have been this many rounds.
+    rounds: usize,
+}
+
+const BETWEEN_STEPS: Enough = Enough {
+    correlation: 0.35,
+    moves: 2.0,
+    rounds: 100,
+};
+const AT_THE_END: Enough = Enough {
+    correlation: 0.15,
+    moves: 6.0,
+    rounds: 300,
+};
 
 pub struct Mover {
     /// The chance that a residual is in a move.
@@ -73,11 +92,12 @@ impl Mover {
         ln_weight: &dyn Fn(Fit) -> f64,
         last: bool,
     ) -> Result<()> {
-        let (correlation, rounds) = if last { AT_THE_END } else { BETWEEN_STEPS };
+        let enough = if last { AT_THE_END } else { BETWEEN_STEPS };
         let shape = Shape::of(scores.view());
         let began = shape.residuals(scores.view());
         let (mut residuals, mut proposed) = (began.clone(), scores.clone());
-        for round in 0..rounds {
+        let (mut moves, draws) = (vec![0.0; self.steps.len()], fits.len() as f64);
+        for round in 0..enough.rounds {
             let leaps = |i: usize| (i + round).is_multiple_of(LEAP_EVERY);
             let (mut tried, mut hurdles) = (residuals.clone(), Vec::with_capacity(fits.len()));
             for (i, from) in scores.rows().into_iter().enumerate() {
@@ -104,8 +124,13 @@ impl Mover {
             }
             self.tune(&tally);
             let travelled = (&residuals - &began).pow2().sum_axis(Axis(0));
-            let enough = 2.0 * (1.0 - correlation) * fits.len() as f64;
-            if travelled.iter().all(|&squares| squares >= enough) {
+            for (moves, [accepted, _]) in moves.iter_mut().zip(tally.each) {
+                *moves += accepted / tally.all[1];
+            }
+            let is_spread = |(&squares, &moves): (&f64, &f64)| {
+                squares >= 2.0 * (1.0 - enough.correlation) * draws || moves >= enough.moves
+            };
+            if travelled.iter().zip(&moves).all(is_spread) {
                 break;
             }
         }

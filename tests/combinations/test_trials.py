@@ -1,0 +1,90 @@
+"""What must hold of a simulated row, whichever of its options meet."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import striation as sn
+from pairs import combinations, label
+from scipy import stats
+from striation import fatigue, msd, risk
+
+OPTIONS = {
+    "damage": ["cracks", "symmetric", "lead", "lead curve", "initiation", "initiation curve"],
+    "scatter": ["none", "rate", "laws", "ostergaard"],
+    "per": ["panel", "ligament"],
+    "law": ["paris", "nasgro"],
+    "load": ["steady", "spectrum", "flights"],
+    "end": ["link_up", "failure", "strength"],
+    "repair": ["new", "flawed"],
+}
+LAWS = {
+    "paris": sn.Paris(C=6.09e-11, m=2.6, units="mm-MPa"),
+    "nasgro": sn.Nasgro(C=2.4e-12, m=3.2, p=0.25, q=1, threshold=60, Kc=2200, units="mm-MPa"),
+}
+SEVERAL = sn.Paris(C=[5e-11, 6e-11, 8e-11], m=[2.63, 2.6, 2.55], units="mm-MPa")
+CURVE = fatigue.QualityIndex(
+    index=280, exponent=-5, endurance_limit=40, scatter=0.15, units="mm-MPa"
+)
+#: One millimetre and one megapascal.
+UNITS = {"mm-MPa": (1, 1), "in-ksi": (1 / 25.4, 1 / 6.894757293168361)}
+
+
+def simulate(case, units="mm-MPa", times=(), **options):
+    mm, mpa = UNITS[units]
+    life = {"life": sn.LogNormal(mu=11, sigma=0.3)}
+    if "curve" in case["damage"]:
+        life = {"life": CURVE, "stress_factor": [3, 3.1, 2.9]}
+    if "lead" in case["damage"]:
+        damage = msd.LeadCrack(**life, lead=mm, secondary=0.1 * mm)
+    elif "initiation" in case["damage"]:
+        damage = msd.Initiation(**life, size=0.5 * mm)
+    else:
+        damage = msd.InitialCracks(stats.lognorm(0.6, scale=0.3 * mm), case["damage"] != "cracks")
+    scatter = {
+        "none": None,
+        "rate": msd.RateScatter(sn.LogNormal(mu=0, sigma=0.2), case["per"]),
+        "laws": msd.LawScatter(SEVERAL, case["per"]),
+        "ostergaard": msd.OstergaardScatter(case["per"]),
+    }
+    load = sn.Spectrum(max=[100 * mpa, 80 * mpa], min=[0, 0], count=[1, 3], flights=2)
+    pod = risk.POD.lognormal(median=1.5 * mm, sigma=0.5, inspected=0.9)
+    repair = None if case["repair"] == "new" else sn.Uniform(0.1 * mm, 0.3 * mm)
+    return msd.simulate(
+        msd.Panel(3, pitch=20 * mm, diameter=4 * mm, width=80 * mm, load_transfer=0.255),
+        sn.Material(LAWS[case["law"]], yield_strength=331, toughness=1500).to(units),
+        sn.ConstantAmplitude(max=100 * mpa, R=0) if case["load"] == "steady" else load,
+        damage=damage,
+        scatter=scatter[case["scatter"]],
+        unit="flights" if case["load"] == "flights" else "cycles",
+        until="link_up" if case["end"] == "link_up" else "failure",
+        required_strength=170 * mpa if case["end"] == "strength" else None,
+        inspections=[risk.Inspection(at=time, pod=pod, repair=repair) for time in times],
+        **{"trials": 24, "seed": case["seed"], "threads": 1, "progress": False} | options,
+    )
+
+
+@pytest.mark.filterwarnings("ignore::striation.ValidityWarning")
+@pytest.mark.parametrize("case", combinations(OPTIONS), ids=label)
+def test_identities(case):
+    plain = simulate(case)
+    times = plain.life_at(0.5).value * np.array([0.7, 0.85, 1])
+    result = simulate(case, times=times)
+    trials = result.to_frame()
+    saved = trials.repairs > 0
+    assert np.array_equal(trials.life_uninspected, plain.life)
+    assert np.array_equal(trials.life[~saved], plain.life[~saved])
+    assert saved.any() and (plain.life[saved] > times[0]).all()
+    assert np.median(trials.life[saved] / plain.life[saved]) > 1
+
+    with ThreadPoolExecutor(2) as executor:
+        few = simulate(case, times=times, trials=3, executor=executor)
+    assert np.array_equal(few.life, result.life[:3])
+    assert simulate(case, "in-ksi", times).life == pytest.approx(result.life, rel=0.01)
+    per_unit = 2 if case["load"] == "flights" else 1
+    assert result.trial(5).cycles == pytest.approx(per_unit * plain.life[5], rel=1e-9)
+
+    # A panel is whole at a finding, and its later inspections are still carried out.
+    finding = risk.Finding(at=times[0], pod=0)
+    updated = result.given(finding, trials=100, threads=1, progress=False).to_frame()
+    assert updated.life_uninspected.min() > times[0] and updated.repairs.any()
