@@ -26,11 +26,11 @@ def g(a, b, c, d, e, f):
     return a + 2 * b + 2 * c + d - 5 * e - 5 * f
 
 
-def ours(method, *arguments):
+def ours(method, *arguments, **options):
     variables = {
         name: sn.LogNormal.from_moments(mean=m, cov=s / m) for name, (m, s) in MOMENTS.items()
     }
-    return method(reliability.Problem(g, variables), *arguments).pf
+    return method(reliability.Problem(g, variables), *arguments, **options).pf
 
 
 def event():
@@ -82,11 +82,11 @@ def main():
     )
     times = [
         best_of(run, 20)
-        for run in (lambda: ours(reliability.sorm), openturns_sorm, lambda: in_pystra(pystra.Sorm))
+        for run in (lambda: ours(reliability.sorm, check=False), openturns_sorm, lambda: in_pystra(pystra.Sorm), lambda: ours(reliability.sorm))
     ]
     print(
         f"SORM: {1e3 * times[0]:.2f} ms; {times[1] / times[0]:.1f} times as fast as OpenTURNS, "
-        f"{times[2] / times[0]:.1f} as Pystra"
+        f"{times[2] / times[0]:.1f} as Pystra; {1e3 * times[3]:.1f} ms with its check"
     )
     each = best_of(lambda: ours(reliability.monte_carlo, 2_000_000, 1)) / 2e6
     peers = (

@@ -1,9 +1,11 @@
 """Limit states that defeat one method or another, each with an exact probability."""
 
 import numpy as np
+import openturns as ot
 import striation as sn
 from scipy import integrate, stats
 from striation.reliability import Problem, System
+from striation.validation._tno import CASES
 
 UNIT, SF, PDF = sn.Normal(0, 1), stats.norm.sf, stats.norm.pdf
 
@@ -11,6 +13,17 @@ UNIT, SF, PDF = sn.Normal(0, 1), stats.norm.sf, stats.norm.pdf
 def standard(g, n):
     """A problem of n standard normal variables, which g takes as the rows of one array."""
     return Problem(lambda **x: g(np.array(list(x.values()))), {f"x{i}": UNIT for i in range(n)})
+
+
+def in_openturns(variable):
+    makers = {
+        sn.Normal: lambda mean, std: ot.Normal(mean, std),
+        sn.LogNormal: lambda mu, sigma, base, shift: ot.LogNormal(mu, sigma, shift),
+        sn.Uniform: lambda low, high: ot.Uniform(low, high),
+        sn.Gumbel: lambda location, scale: ot.Gumbel(scale, location),
+        sn.Weibull: lambda shape, scale, location: ot.WeibullMin(scale, shape, location),
+    }
+    return makers[type(variable)](**variable._arguments)
 
 
 def over_normal(f):
@@ -126,3 +139,14 @@ HARD = {
     ),
     "unlike units": _unlike_units(),
 }
+
+#: Three of the collection's rarest problems have a closed form, or one integral. The others have
+#: its count, or for RP28, whose count is the rougher figure, its stated value.
+_BETTER = {
+    "RP28": CASES["RP28"].pf,
+    "RP77": integrate.quad(lambda z: PDF(z) * SF((6 - z) / 1.25**0.5), -9, 1, epsabs=0)[0]
+    + integrate.quad(lambda z: PDF(z) * SF(4 + z), 1, 9, epsabs=0)[0],
+    "RP107": SF(5),
+    "RP111": 4 * integrate.quad(lambda x: PDF(x) * SF(12.5 / x), 0.5, 12, epsabs=0)[0],
+}
+TNO = {name: (case.problem(), _BETTER.get(name, case.counted)) for name, case in CASES.items()}

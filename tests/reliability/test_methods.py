@@ -1,5 +1,7 @@
 import pickle
+import runpy
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import openturns as ot
@@ -9,6 +11,7 @@ from scipy import integrate, stats
 from striation import msd, reliability
 from striation.reliability import Problem
 
+in_openturns = runpy.run_path(str(Path(__file__).with_name("hard_problems.py")))["in_openturns"]
 UNIT = sn.Normal(0, 1)
 XY = {"x": UNIT, "y": UNIT}
 SAMPLERS = [
@@ -91,18 +94,6 @@ STANDARD = {
         [N(1, 0.05), N(1.1, 0.1), N(0.5, 0.05), N(1, 0.2)],
     ),
 }
-
-
-def in_openturns(variable):
-    given = variable._native[1]
-    makers = {
-        "normal": ot.Normal,
-        "lognormal": ot.LogNormal,
-        "uniform": ot.Uniform,
-        "gumbel": lambda a, b: ot.Gumbel(b, a),
-        "weibull": lambda k, s, x: ot.WeibullMin(s, k, x),
-    }
-    return makers[variable._native[0]](*given)
 
 
 @pytest.mark.parametrize(("g", "variables"), STANDARD.values(), ids=STANDARD)

@@ -10,6 +10,7 @@ XY = {"x": UNIT, "y": UNIT}
 SEARCHES = [reliability.form, reliability.sorm]
 EVERY = [
     *SEARCHES,
+    lambda problem: reliability.probability(problem, seed=1),
     *(
         lambda problem, method=method: method(problem, 4000, 1)
         for method in (
@@ -35,6 +36,7 @@ NEVER = [
     "method",
     [
         *SEARCHES,
+        reliability.probability,
         reliability.importance_sampling,
         lambda problem: reliability.subset(problem, 500, 1),
     ],

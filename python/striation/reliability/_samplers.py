@@ -164,8 +164,8 @@ def importance_sampling(
         effort(samples, seed, confidence),
         _target(target_cov),
     )
-    with Run(asked.samples, "samples", progress=progress) as run:
-        plan = _core.reliability.Plan.importance(problem._posed(run.quiet()), asked.seed)
+    with Run(None, "samples", progress=progress) as run:
+        plan = _core.reliability.Plan.importance(problem._posed(run), asked.seed)
         return _carry_out(plan, problem, asked, target, run, executor)
 
 

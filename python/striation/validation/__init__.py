@@ -28,7 +28,7 @@ def table(source: str | None = None) -> pd.DataFrame:
     Parameters
     ----------
     source
-        "battelle", "chacon", "goksel", "rohrbaugh", "rudd" or "virkler". The default is all.
+        "battelle", "chacon", "goksel", "rohrbaugh", "rudd", "tno" or "virkler". The default is all.
 
     Returns
     -------

@@ -79,18 +79,32 @@ pub fn fitted(
     })
 }
 
+/// `weights`, flattened by a power until they are worth `wanted` equal ones.
+fn tempered(weights: &Vector, wanted: f64) -> Vector {
+    let mut flatter = weights / weights.fold(0.0, |most: f64, &w| most.max(w));
+    // Thirty steps take any weights that a float can hold to within a factor of e.
+    for _ in 0..30 {
+        if Sums::of(flatter.view()).effective() >= wanted {
+            break;
+        }
+        flatter.mapv_inplace(|w| w.powf(0.8));
+    }
+    flatter
+}
+
 /// One step of expectation and maximisation. Each bell has its entry of `priors`, and keeps a share
-/// even if no point is its own.
+/// even if no point is its own. Says whether every bell was near enough to its failures to be fitted
+/// in one step: one whose weight is all on a few of them moves only part of the way.
 pub fn refit(
     bells: &mut [Bell],
     priors: &[Vector],
     points: &Array2<f64>,
     weights: &Vector,
     worth: f64,
-) {
-    let size = worth * Sums::of(weights.view()).effective();
+) -> bool {
+    let (size, mut settled) = (worth * Sums::of(weights.view()).effective(), true);
     if size == 0.0 {
-        return;
+        return false;
     }
     let claim = |bell: &Bell| bell.ln_ratios(points.view()) + bell.share.ln();
     let claims: Vec<Vector> = bells.iter().map(claim).collect();
@@ -102,13 +116,25 @@ pub fn refit(
     let even = 0.08 + 0.9 * count / (count + 0.3 * size);
     for ((bell, prior), claim) in bells.iter_mut().zip(priors).zip(claims) {
         let parts = (claim - &totals).mapv_into(f64::exp);
-        let own: Vec<usize> = (0..parts.len()).filter(|&i| parts[i] > 1e-4).collect();
-        let owned: Vector = own.iter().map(|&i| parts[i] * weights[i]).collect();
-        if let Some(better) = fitted(points.select(Axis(0), &own).view(), &owned, prior, worth) {
-            *bell = better;
+        let own: Vec<usize> = (0..parts.len()).filter(|&i| parts[i] > 0.01).collect();
+        let (mut owned, parts) = (weights.select(Axis(0), &own), parts.select(Axis(0), &own));
+        bell.share = (1.0 - even) * owned.dot(&parts) / weights.sum() + even / count;
+        let effective = |owned: &Vector| Sums::of((owned * &parts).view()).effective();
+        let wanted = (0.1 * parts.sum()).min(prior.len() as f64 + 10.0);
+        if effective(&owned) < wanted {
+            (owned, settled) = (tempered(&owned, 2.0 * wanted), false);
         }
-        bell.share = (1.0 - even) * owned.sum() / weights.sum() + even / count;
+        // Slight claims on many points of its neighbours are no reason for a bell to move.
+        let worth = worth * (parts.sum() / effective(&owned).max(1.0)).min(1.0);
+        let points = points.select(Axis(0), &own);
+        if let Some(better) = fitted(points.view(), &(owned * &parts), prior, worth) {
+            *bell = Bell {
+                share: bell.share,
+                ..better
+            };
+        }
     }
+    settled
 }
 
 /// A bell no narrower than the variables themselves, which keeps the weights bounded where the

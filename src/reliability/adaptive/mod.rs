@@ -190,7 +190,7 @@ fn spread_of(points: &Array2<f64>, count: usize) -> Vec<Vector> {
 /// The samples that each level of subset simulation takes for a target, and the levels.
 fn subset_size(pf: f64, target: f64) -> (f64, f64) {
     let levels = (-pf.log10()).max(1.0);
-    (25.0 * levels / target.powi(2), levels)
+    (35.0 * levels / target.powi(2), levels)
 }
 
 /// Independent subset simulations, averaged until they reach the target.

@@ -37,7 +37,9 @@ pub struct Survey<'a> {
     widths: Vec<f64>,
     /// The failures of subset simulation, which are spread as failures truly are.
     typical: Array2<f64>,
-    /// The rounds of samples so far.
+    /// Scouts that needed no bell of their own. Refitting may uncover them.
+ passed: Vec<Vector>,
+ /// The rounds of samples so far.
     rounds: Vec<Draws>,
     /// The best estimate so far.
     pub pf: f64,
@@ -66,7 +68,8 @@ impl<'a> Survey<'a> {
             anchors: Vec::new(),
             widths: Vec::new(),
             typical: pilot.failures.clone(),
-            rounds: Vec::new(),
+            passed: Vec::new(),
+rounds: Vec::new(),
             pf: if pilot.found() { pilot.pf } else { 0.0 },
             is_complete: false,
         };
@@ -168,10 +171,11 @@ impl<'a> Survey<'a> {
         10.0 - 5.0 * normal::ppf(self.pf.clamp(1e-300, 0.5))
     }
 
-    fn covers(&self, u: &Vector) -> bool {
+    /// The weight of a failure, over what is tolerated.
+    fn shortfall(&self, u: &Vector) -> f64 {
         let row = u.view().insert_axis(Axis(0));
         let each = |bell: &Bell| bell.share * (bell.ln_ratios(row)[0] + self.pf.ln()).exp();
-        self.bells.iter().map(each).sum::<f64>() * self.tolerated() > 1.0
+        1.0 / (self.bells.iter().map(each).sum::<f64>() * self.tolerated())
     }
 
     fn gap(&self, u: &Vector) -> f64 {
@@ -206,7 +210,9 @@ impl<'a> Survey<'a> {
         numbers: &mut Numbers,
     ) -> Result<bool> {
         // The first failure is always followed, since a bell at a design point is free of noise.
-        if (self.covers(u) && self.gap(u).is_finite()) || self.gap(u) < 1.0 {
+        let shortfall = self.shortfall(u);
+        if (shortfall < 1.0 && self.gap(u).is_finite()) || self.gap(u) < 1.0 {
+            self.passed.extend((!is_typical).then(|| u.clone()));
             return Ok(false);
         }
         let wild = self.limit.undefined_as(f64::NEG_INFINITY);
@@ -216,7 +222,7 @@ impl<'a> Survey<'a> {
             return Ok(false);
         }
         let mut is_new = self.place(found.end);
-        if is_typical && !self.covers(u) {
+        if is_typical && self.shortfall(u) > 1.0 {
             let beside = if u.len() <= FEW {
                 Some(u.clone())
             } else {
@@ -224,8 +230,8 @@ impl<'a> Survey<'a> {
             };
             is_new |= beside.is_some_and(|centre| self.place(centre));
         }
-        Ok(is_new)
-    }
+        // Sampling would have found for itself a part that was so nearly covered.
+        Ok(is_new && shortfall > 4.0) }
 
     /// Puts a bell at the mean of each group of failures that point the same way, which is all that
     /// can be done among many variables where g has no slope. Gives the number in new groups or none.
@@ -309,26 +315,39 @@ impl<'a> Survey<'a> {
                 idle + 1
             };
             least = least.min(needed);
-            if !is_earlier && (needed < 3.0 * size as f64 || (idle >= 2 && sums.effective() > 30.0))
-            {
-                break;
-            }
-            let (points, weights) = self.evidence();
+            let ((points, weights), mut settled) = (self.evidence(), true);
             for _ in 0..2 {
-                refit(&mut self.bells, &self.anchors, &points, &weights, 1.0);
+                settled = refit(&mut self.bells, &self.anchors, &points, &weights, 1.0);
             }
-            let missed = spread_of(&self.typical, 30);
-            let mut suspects: Vec<Vector> = missed
-                .into_iter()
-                .filter(|u| !self.covers(u))
-                .take(4)
-                .collect();
-            suspects.extend(spread_of(&heavy, 4));
-            for u in suspects {
-                self.cover(&u, true, &mut Vec::new(), numbers)?;
+            let is_good = needed < 3.0 * size as f64 && settled;
+            let is_idle = idle >= 2 && sums.effective() > 30.0;
+            let grew = self.mend(if is_good { Vec::new() } else { spread_of(&heavy, 4) }, numbers)?;
+            if !is_earlier && ((is_good && !grew) || is_idle) {
+                break;
             }
         }
         Ok(())
+    }
+
+    /// Covers the `suspects`, and the known failures that the bells have left. Says whether that
+    /// took a new part.
+    fn mend(&mut self, mut suspects: Vec<Vector>, numbers: &mut Numbers) -> Result<bool> {
+        let typical = spread_of(&self.typical, 200).into_iter();
+        let mut left: Vec<(f64, Vector)> = typical.map(|u| (self.shortfall(&u), u)).collect();
+        left.retain(|(shortfall, _)| *shortfall > 4.0);
+        left.sort_by(|a, b| b.0.total_cmp(&a.0));
+        suspects.extend(left.into_iter().take(8).map(|(_, u)| u));
+        let mut grew = false;
+        for u in suspects {
+            grew |= self.cover(&u, true, &mut Vec::new(), numbers)?;
+        }
+        for u in std::mem::take(&mut self.passed) {
+            match self.shortfall(&u) > 4.0 {
+                true => grew |= self.cover(&u, false, &mut Vec::new(), numbers)?,
+                false => self.passed.push(u),
+            }
+        }
+        Ok(grew)
     }
 
     /// The samples that the target takes, by the last round's own account and by the weights of the

@@ -102,11 +102,14 @@ impl Differences<'_> {
         }))
     }
 
+    /// The step for second differences, at which noise moves a curvature by about 0.005.
+    pub fn wide_step(&self) -> f64 {
+        (500.0 * self.noise).sqrt().clamp(WIDE_STEP, 1.0)
+    }
+
     /// The principal curvatures at a point of the surface with the unit normal `alpha`, in one
     /// batch. `None` where g is infinite nearby.
-    pub fn curvatures(&self, u: &Vector, alpha: &Vector, slope: f64) -> Result<Option<Curvatures>> {
-        // Noise then moves a curvature by about 0.005.
-        let step = (500.0 * self.noise).sqrt().clamp(WIDE_STEP, 1.0);
+    pub fn curvatures(&self, u: &Vector, alpha: &Vector, slope: f64, step: f64) -> Result<Option<Curvatures>> {
         // A Householder reflection takes the last axis to the normal, and the others to the tangent
         // plane.
         let n = u.len() - 1;

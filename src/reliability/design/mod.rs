@@ -1,6 +1,7 @@
 //! FORM and SORM: the probability from the shape of g at its design point.
 
 mod check;
+mod corner;
 mod descent;
 mod differences;
 mod search;
@@ -153,7 +154,10 @@ impl Approximation {
             }
             (found.pf, found.second_order) = (formulas.breitung, Some(formulas));
         }
-        if found.point.has_rival && !options.check {
+        if self == Self::Sorm && found.point.is_corner && !options.check {
+ found.warnings.push(Warning::Corner);
+}
+if found.point.has_rival && !options.check {
             found.warnings.push(Warning::Rival);
         }
         Ok(found)

@@ -2,6 +2,7 @@
 
 use ndarray::{Array1, ArrayView1};
 
+use super::corner::nearest_corner;
 use super::descent::{End, descend};
 use super::differences::Differences;
 use crate::error::{Error, Result};
@@ -24,6 +25,9 @@ pub struct DesignPoint {
     pub curvatures: Option<Array1<f64>>,
     /// Whether there are signs of another design point as near as this one.
     pub has_rival: bool,
+/// Whether faces of the failure region meet here. `alpha` then points away from the origin, and
+/// the curvatures are of a paraboloid through points a deviation away.
+pub is_corner: bool,
 }
 
 impl DesignPoint {
@@ -77,14 +81,44 @@ impl<'a> Search<'a> {
         Ok((end, used))
     }
 
+    /// The design point at a corner near `start`, if there is one.
+    fn at_corner(&self, start: &Vector) -> Result<Option<DesignPoint>> {
+        let fine = Differences {
+            limit: &self.limit.undefined_as(f64::INFINITY),
+            step: self.step,
+            noise: 0.0,
+        };
+        let Some(u) = nearest_corner(fine, start)? else {
+            return Ok(None);
+        };
+        let (alpha, clear) = (&u / norm(&u), fine.clearance());
+        let around = [moved(&u, clear, &alpha), moved(&u, -clear, &alpha)];
+        let g = fine.limit.values(stacked(&around, u.len()).view())?;
+        if g[0] >= 0.0 || g[1] < 0.0 {
+            return Ok(None);
+        }
+        let mut curvatures = None;
+        if self.wants_curvatures {
+            let slope = (g[1] - g[0]) / (2.0 * clear);
+            curvatures = fine.curvatures(&u, &alpha, slope, 1.0)?.map(|bends| bends.values);
+        }
+        Ok(Some(DesignPoint { u, alpha, curvatures, has_rival: false, is_corner: true }))
+    }
+
     /// A true local design point from `start`: g changes sign there, and no neighbour is nearer.
     pub fn starting_at(&self, start: &Vector, origin_fails: bool) -> Result<Option<DesignPoint>> {
         let (mut start, mut has_rival) = (start.clone(), false);
         for _ in 0..RESTARTS {
             let (end, differences) = self.settle(&start)?;
-            if !end.arrived {
-                return Ok(None);
+            // A kink stalls the descent, or passes for noise.
+            if (!end.arrived || differences.noise > 0.0)
+                && !origin_fails
+                && let Some(point) = self.at_corner(&end.u)?
+                && (!end.arrived || (norm(&point.u) - norm(&end.u)).abs() < 0.3)
+            {
+                return Ok(Some(point));
             }
+            if !end.arrived { return Ok(None); }
             let (u, slope) = (end.u, norm(&end.gradient));
             let alpha = end.gradient / -slope;
             let (beta, clear) = (u.dot(&alpha), differences.clearance());
@@ -100,7 +134,7 @@ impl<'a> Search<'a> {
             }
             has_rival |= sided && beta.abs() > 1e-3 && (g[2] < 0.0) != origin_fails;
             let bends = if self.wants_curvatures || u.len() <= MOST_FOR_CURVATURE {
-                differences.curvatures(&u, &alpha, slope)?
+                differences.curvatures(&u, &alpha, slope, differences.wide_step())?
             } else {
                 None
             };
@@ -113,8 +147,7 @@ impl<'a> Search<'a> {
                     return Ok(Some(DesignPoint {
                         u,
                         alpha,
-                        curvatures: bends.map(|bends| bends.values),
-                        has_rival,
+                        curvatures: bends.map(|bends| bends.values), has_rival, is_corner: false,
                     }));
                 }
             }

@@ -117,6 +117,7 @@ impl Planes {
             u,
             curvatures: None,
             has_rival: false,
+is_corner: true,
         })
     }
 
