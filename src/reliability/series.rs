@@ -155,13 +155,15 @@ pub fn series_of(
                     undefined: 1.0,
                     ..Aim::new(seeds.random(), target)
                 };
-                let found = estimate(&given, &[], aim)?.map(|found| found.sampled);
-                let (p, cov) = found
-                    .as_ref()
-                    .map_or((0.0, 0.0), |found| (found.pf, found.cov));
-                let doubted = |found: Sampled| found.warnings.contains(&Warning::Uncovered);
-                if p > floor && found.is_some_and(doubted) {
-                    warnings.push(Warning::Uncovered);
+                let (mut p, mut cov) = (0.0, 0.0);
+                if let Some(found) = estimate(&given, &[], aim)? {
+                    (p, cov) = (found.sampled.pf, found.sampled.cov);
+                    if p > floor && found.sampled.warnings.contains(&Warning::Uncovered) {
+                        warnings.push(Warning::Uncovered);
+                    }
+                    if any(p * found.undefined, copies) * normal::pdf(score) > 0.05 * least {
+                        warnings.push(Warning::Undefined);
+                    }
                 }
                 let level = normal::ppf(p);
                 let error = p * cov / normal::pdf(level);
@@ -220,8 +222,8 @@ pub fn series_of(
     };
     // The tails that were left out set a floor on the error.
     let cov = (error / pf).hypot(if axis.is_some() { 0.02 * target } else { 0.0 });
-    warnings.retain(|said| *said == Warning::Uncovered);
-    warnings.dedup();
+    let kinds = [Warning::Uncovered, Warning::Undefined].into_iter();
+    let mut warnings: Vec<Warning> = kinds.filter(|kind| warnings.contains(kind)).collect();
     if cov > 1.01 * target || cov.is_nan() {
         warnings.push(Warning::Target { cov, target });
     }

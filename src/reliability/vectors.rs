@@ -72,3 +72,10 @@ pub fn corner(normals: &Array2<f64>, betas: &Vector) -> Option<Vector> {
     let short = (betas - &normals.dot(&u)).iter().any(|&gap| gap > 0.05);
     (!short).then_some(u)
 }
+
+/// Up to `count` rows, evenly spread.
+pub fn spread_of(points: &Array2<f64>, count: usize) -> Vec<Vector> {
+    let rows = points.outer_iter();
+    let stride = points.nrows().div_ceil(count).max(1);
+    rows.step_by(stride).map(|u| u.to_owned()).collect()
+}

@@ -19,8 +19,8 @@ pub enum Warning {
     /// The search saw signs of a second design point, and no check was asked for.
     Rival,
     /// SORM was fitted across a corner, and no check was asked for.
- Corner,
- /// Sampling could neither confirm nor refute FORM or SORM.
+    Corner,
+    /// Sampling could neither confirm nor refute FORM or SORM.
     Unchecked(Approximation),
     /// g is undefined in a region about as likely as failure.
     Undefined,
@@ -61,14 +61,17 @@ impl Display for Warning {
                 f,
                 "the limit state has another design point about as near, so this probability is too low; see design_points, or {REMEDY}"
             ),
-            Self::Corner => write!(f, "the design point is at a corner of the failure region, which SORM fits only roughly; {REMEDY}"),
-Self::Unchecked(method) => write!(
+            Self::Corner => write!(
+                f,
+                "the design point is at a corner of the failure region, which SORM fits only roughly; {REMEDY}"
+            ),
+            Self::Unchecked(method) => write!(
                 f,
                 "sampling could not confirm the probability of {method}; {REMEDY}"
             ),
             Self::Undefined => write!(
                 f,
-                "g is NaN or raises an error in a region about as likely as failure, which this probability ignores; define g there"
+                "g is NaN or raises an error in a region about as likely as failure, so this probability is in doubt; define g there"
             ),
             Self::Curvature(formulas) => write!(
                 f,

@@ -108,7 +108,7 @@ fn sensitivity(
         alpha: alpha.as_array().to_owned(),
         curvatures: None,
         has_rival: false,
-is_corner: false,
+        is_corner: false,
     };
     Ok(point.sensitivity(x.as_array(), [&below.0, &above.0], step)?)
 }

@@ -6,7 +6,7 @@
 
 use ndarray::Array2;
 
-use super::Numbers;
+use super::numbers::Numbers;
 use crate::error::Result;
 use crate::reliability::Limit;
 use crate::reliability::vectors::{Vector, corner, distance, moved, norm, stacked};

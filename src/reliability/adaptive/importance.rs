@@ -2,8 +2,9 @@
 
 use ndarray::Array2;
 
+use super::aim::{Aim, BUDGET, no_failure};
+use super::numbers::Numbers;
 use super::survey::Survey;
-use super::{Aim, BUDGET, Numbers, no_failure};
 use crate::error::Result;
 use crate::reliability::design::centres;
 use crate::reliability::vectors::Vector;

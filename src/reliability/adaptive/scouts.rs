@@ -5,7 +5,7 @@
 
 use ndarray::Axis;
 
-use super::Numbers;
+use super::numbers::Numbers;
 use crate::error::Result;
 use crate::reliability::Limit;
 use crate::reliability::vectors::{Vector, stacked};

@@ -6,14 +6,15 @@
 
 use ndarray::{Array2, Axis, concatenate};
 
+use super::aim::Aim;
 use super::approach::approach;
 use super::fit::{fitted, guarded, refit};
+use super::numbers::Numbers;
 use super::scouts::Scouts;
-use super::{Aim, Numbers, spread_of};
 use crate::error::Result;
 use crate::probability::normal;
 use crate::reliability::sampling::{Draws, Levels};
-use crate::reliability::vectors::{Vector, distance, norm, stacked};
+use crate::reliability::vectors::{Vector, distance, norm, spread_of, stacked};
 use crate::reliability::{Bell, Limit, Mixture};
 
 /// Each party of scouts is twice the last. If the last still finds new parts, or there are more
@@ -38,8 +39,8 @@ pub struct Survey<'a> {
     /// The failures of subset simulation, which are spread as failures truly are.
     typical: Array2<f64>,
     /// Scouts that needed no bell of their own. Refitting may uncover them.
- passed: Vec<Vector>,
- /// The rounds of samples so far.
+    passed: Vec<Vector>,
+    /// The rounds of samples so far.
     rounds: Vec<Draws>,
     /// The best estimate so far.
     pub pf: f64,
@@ -69,7 +70,7 @@ impl<'a> Survey<'a> {
             widths: Vec::new(),
             typical: pilot.failures.clone(),
             passed: Vec::new(),
-rounds: Vec::new(),
+            rounds: Vec::new(),
             pf: if pilot.found() { pilot.pf } else { 0.0 },
             is_complete: false,
         };
@@ -231,7 +232,8 @@ rounds: Vec::new(),
             is_new |= beside.is_some_and(|centre| self.place(centre));
         }
         // Sampling would have found for itself a part that was so nearly covered.
-        Ok(is_new && shortfall > 4.0) }
+        Ok(is_new && shortfall > 4.0)
+    }
 
     /// Puts a bell at the mean of each group of failures that point the same way, which is all that
     /// can be done among many variables where g has no slope. Gives the number in new groups or none.
@@ -321,7 +323,14 @@ rounds: Vec::new(),
             }
             let is_good = needed < 3.0 * size as f64 && settled;
             let is_idle = idle >= 2 && sums.effective() > 30.0;
-            let grew = self.mend(if is_good { Vec::new() } else { spread_of(&heavy, 4) }, numbers)?;
+            let grew = self.mend(
+                if is_good {
+                    Vec::new()
+                } else {
+                    spread_of(&heavy, 4)
+                },
+                numbers,
+            )?;
             if !is_earlier && ((is_good && !grew) || is_idle) {
                 break;
             }

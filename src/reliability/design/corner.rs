@@ -37,7 +37,9 @@ pub fn nearest_corner(differences: Differences, start: &Vector) -> Result<Option
         // A face that no longer bounds the step was seen from too far away to be trusted.
         faces.retain(|(alpha, beta)| alpha.dot(&next) - beta < 0.5);
         if distance(&next, &u) < tolerance {
-            let meeting = faces.iter().filter(|(alpha, beta)| alpha.dot(&next) - beta < tolerance);
+            let meeting = faces
+                .iter()
+                .filter(|(alpha, beta)| alpha.dot(&next) - beta < tolerance);
             return Ok((meeting.count() > 1).then_some(next));
         }
         u = next;

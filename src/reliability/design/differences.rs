@@ -109,7 +109,13 @@ impl Differences<'_> {
 
     /// The principal curvatures at a point of the surface with the unit normal `alpha`, in one
     /// batch. `None` where g is infinite nearby.
-    pub fn curvatures(&self, u: &Vector, alpha: &Vector, slope: f64, step: f64) -> Result<Option<Curvatures>> {
+    pub fn curvatures(
+        &self,
+        u: &Vector,
+        alpha: &Vector,
+        slope: f64,
+        step: f64,
+    ) -> Result<Option<Curvatures>> {
         // A Householder reflection takes the last axis to the normal, and the others to the tangent
         // plane.
         let n = u.len() - 1;

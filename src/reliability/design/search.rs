@@ -12,6 +12,8 @@ use crate::reliability::{Limit, Space};
 
 /// With more variables than this, curvatures are found only on request.
 const MOST_FOR_CURVATURE: usize = 40;
+/// A kink looks like at least this much noise.
+const KINK: f64 = 1e-4;
 /// How often a search is taken up again, off a saddle or with wider steps.
 const RESTARTS: usize = 4;
 
@@ -25,9 +27,9 @@ pub struct DesignPoint {
     pub curvatures: Option<Array1<f64>>,
     /// Whether there are signs of another design point as near as this one.
     pub has_rival: bool,
-/// Whether faces of the failure region meet here. `alpha` then points away from the origin, and
-/// the curvatures are of a paraboloid through points a deviation away.
-pub is_corner: bool,
+    /// Whether faces of the failure region meet here. `alpha` then points away from the origin, and
+    /// the curvatures are of a paraboloid through points a deviation away.
+    pub is_corner: bool,
 }
 
 impl DesignPoint {
@@ -100,9 +102,17 @@ impl<'a> Search<'a> {
         let mut curvatures = None;
         if self.wants_curvatures {
             let slope = (g[1] - g[0]) / (2.0 * clear);
-            curvatures = fine.curvatures(&u, &alpha, slope, 1.0)?.map(|bends| bends.values);
+            curvatures = fine
+                .curvatures(&u, &alpha, slope, 1.0)?
+                .map(|bends| bends.values);
         }
-        Ok(Some(DesignPoint { u, alpha, curvatures, has_rival: false, is_corner: true }))
+        Ok(Some(DesignPoint {
+            u,
+            alpha,
+            curvatures,
+            has_rival: false,
+            is_corner: true,
+        }))
     }
 
     /// A true local design point from `start`: g changes sign there, and no neighbour is nearer.
@@ -111,14 +121,16 @@ impl<'a> Search<'a> {
         for _ in 0..RESTARTS {
             let (end, differences) = self.settle(&start)?;
             // A kink stalls the descent, or passes for noise.
-            if (!end.arrived || differences.noise > 0.0)
+            if (!end.arrived || differences.noise > KINK)
                 && !origin_fails
                 && let Some(point) = self.at_corner(&end.u)?
                 && (!end.arrived || (norm(&point.u) - norm(&end.u)).abs() < 0.3)
             {
                 return Ok(Some(point));
             }
-            if !end.arrived { return Ok(None); }
+            if !end.arrived {
+                return Ok(None);
+            }
             let (u, slope) = (end.u, norm(&end.gradient));
             let alpha = end.gradient / -slope;
             let (beta, clear) = (u.dot(&alpha), differences.clearance());
@@ -147,7 +159,9 @@ impl<'a> Search<'a> {
                     return Ok(Some(DesignPoint {
                         u,
                         alpha,
-                        curvatures: bends.map(|bends| bends.values), has_rival, is_corner: false,
+                        curvatures: bends.map(|bends| bends.values),
+                        has_rival,
+                        is_corner: false,
                     }));
                 }
             }

@@ -2,7 +2,8 @@
 
 use ndarray::{Array1, Array2, s};
 
-use super::{DesignPoint, OTHER_STARTS, Options};
+use super::options::OTHER_STARTS;
+use super::{DesignPoint, Options};
 use crate::error::{Error, Result};
 use crate::probability::normal;
 use crate::reliability::adaptive::{Aim, estimate};
@@ -117,7 +118,7 @@ impl Planes {
             u,
             curvatures: None,
             has_rival: false,
-is_corner: true,
+            is_corner: true,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, Zip};
+use ndarray::{Array1, Array2, ArrayView2, Axis};
 
 use crate::probability::logs::ln_sum;
 use crate::probability::normal;
@@ -40,19 +40,26 @@ impl Bell {
     pub(crate) fn ln_ratios(&self, u: ArrayView2<f64>) -> Array1<f64> {
         let others = (self.mean.len() - self.along.len()) as f64;
         let ln_volume = self.along.mapv(f64::ln).sum() + others * self.across.ln();
-        let (precision, mut offset) = (self.across.powi(-2), self.mean.clone());
-        let ratio = |u: ArrayView1<f64>| {
-            Zip::from(&mut offset)
-                .and(u)
-                .and(&self.mean)
-                .for_each(|offset, u, mean| *offset = u - mean);
-            let mut square = precision * offset.dot(&offset);
-            for (axis, along) in self.axes.outer_iter().zip(&self.along) {
-                square += axis.dot(&offset).powi(2) * (along.powi(-2) - precision);
+        let (n, precision) = (self.mean.len(), self.across.powi(-2));
+        // Nearly all the time of a survey is here, and plain slices are quickest.
+        let (u, axes) = (u.as_standard_layout(), self.axes.as_standard_layout());
+        let (axes, mean) = (axes.as_slice().unwrap_or_default(), self.mean.to_vec());
+        let excess: Vec<f64> = self.along.iter().map(|s| s.powi(-2) - precision).collect();
+        let ratio = |u: &[f64]| {
+            let offsets = || u.iter().zip(&mean).map(|(u, mean)| u - mean);
+            let terms = u.iter().zip(offsets());
+            let mut twice: f64 = terms.map(|(u, d)| u * u - precision * d * d).sum();
+            for (axis, excess) in axes.chunks(n).zip(&excess) {
+                let along: f64 = axis.iter().zip(offsets()).map(|(a, d)| a * d).sum();
+                twice -= excess * along * along;
             }
-            0.5 * (u.dot(&u) - square) - ln_volume
+            0.5 * twice - ln_volume
         };
-        u.outer_iter().map(ratio).collect()
+        u.as_slice()
+            .unwrap_or_default()
+            .chunks(n)
+            .map(ratio)
+            .collect()
     }
 }
 

@@ -1,0 +1,107 @@
+//! FORM and SORM, from the search to the check.
+
+use super::options::OTHER_STARTS;
+use super::{Approximation, DesignPoint, Form, Options, SecondOrder, check, system};
+use crate::error::{Error, Result};
+use crate::probability::normal;
+use crate::reliability::vectors::Vector;
+use crate::reliability::{Limit, Model, Problem, Warning};
+
+impl Approximation {
+    /// The textbook value, with no check.
+    pub(crate) fn unchecked(self, problem: &Problem, options: &Options) -> Result<Form> {
+        let limit = problem.limit();
+        if let Model::System { joint, components } = &problem.model {
+            if self == Self::Sorm {
+                return Err(Error::Invalid(
+                    "problem must be one limit state for sorm; a System takes form or a sampling method".into(),
+                ));
+            }
+            let planes = system::Planes::new(problem.space, *joint, components, options, &limit)?;
+            let (pf, point) = planes.solve()?;
+            return Ok(Form {
+                beta: -normal::ppf(pf),
+                pf,
+                ..Form::at(point, &limit)
+            });
+        }
+        let point = options.search(&limit, 0, self == Self::Sorm)?.remove(0);
+        let mut found = Form::at(point, &limit);
+        if self == Self::Sorm {
+            let Some(curvatures) = &found.point.curvatures else {
+                return Err(Error::Convergence(
+                    "the limit state is infinite beside its design point, so it has no curvature; use reliability.probability".into(),
+                ));
+            };
+            let formulas = SecondOrder::new(found.beta, curvatures.view());
+            let lost = formulas.lost();
+            if formulas.breitung.is_nan() {
+                return Err(Error::Convergence(Warning::Curvature(lost).to_string()));
+            } else if !lost.is_empty() {
+                found.warnings.push(Warning::Curvature(lost));
+            }
+            (found.pf, found.second_order) = (formulas.breitung, Some(formulas));
+        }
+        if self == Self::Sorm && found.point.is_corner && !options.check {
+            found.warnings.push(Warning::Corner);
+        }
+        if found.point.has_rival && !options.check {
+            found.warnings.push(Warning::Rival);
+        }
+        Ok(found)
+    }
+
+    /// [`form`] or [`sorm`].
+    pub fn solve(self, problem: &Problem, options: &Options) -> Result<Form> {
+        let mut found = self.unchecked(problem, options)?;
+        if options.check {
+            let limit = problem.limit();
+            found.warnings.extend(check(&limit, &[&found])?);
+            found.calls += limit.calls();
+        }
+        Ok(found)
+    }
+}
+
+/// The first-order reliability method. A system's components are each replaced by the tangent
+/// planes at all their design points.
+pub fn form(problem: &Problem, options: &Options) -> Result<Form> {
+    Approximation::Form.solve(problem, options)
+}
+
+/// The second-order reliability method, for one limit state.
+pub fn sorm(problem: &Problem, options: &Options) -> Result<Form> {
+    Approximation::Sorm.solve(problem, options)
+}
+
+/// The distinct design points that searches from the origin and `starts` other places find, the
+/// most likely first.
+pub fn design_points(limit: &Limit, starts: usize, step: f64) -> Result<Vec<Form>> {
+    let options = Options {
+        step,
+        ..Options::default()
+    };
+    let points = options.search(limit, starts, false)?.into_iter();
+    Ok(points.map(|point| Form::at(point, limit)).collect())
+}
+
+/// The design points to sample around, nearest first. There are none where the origin fails or the
+/// search does. The calls are counted on `limit`.
+pub fn centres(problem: &Problem, limit: &Limit) -> Result<Vec<Vector>> {
+    let options = Options::default();
+    let found = match &problem.model {
+        Model::One(_) => options.search(limit, OTHER_STARTS, false),
+        Model::System { components, .. } if system::is_nested(components) => Ok(Vec::new()),
+        Model::System { joint, components } => {
+            system::Planes::new(problem.space, *joint, components, &options, limit)
+                .and_then(|planes| planes.design_points())
+        }
+    };
+    let points = match found {
+        Err(Error::Convergence(_)) => Vec::new(),
+        found => found?,
+    };
+    let nearest = points.first().map_or(0.0, DesignPoint::beta);
+    let near = |point: &DesignPoint| nearest > 0.0 && point.beta() < nearest + 3.0;
+    Ok(points.into_iter().filter(near).map(|at| at.u).collect())
+}
