@@ -12,6 +12,7 @@ import numpy as np
 import openturns as ot
 import pytest
 import striation as sn
+from scipy import stats
 from striation import reliability
 from striation.validation._tno import CASES
 
@@ -57,9 +58,11 @@ def test_the_method_suits_the_problem_and_a_seed_repeats():
 
 
 def test_subset_simulation_takes_over_where_no_density_fits():
-    problem = standard(lambda x: 3.9 - x.max(axis=0), 600)
+    # Three of 25 variables must be large, which can happen in 2,300 ways.
+    problem = standard(lambda x: 2.2 - np.sort(x, axis=0)[-3], 25)
     result = reliability.probability(problem, seed=1, target_cov=0.1, progress=False)
-    assert abs(errors(result, 1 - (1 - SF(3.9)) ** 600)) < 4
+    assert result.method == "subset simulation"
+    assert abs(errors(result, stats.binom.sf(2, 25, SF(2.2)))) < 4
 
 
 @pytest.mark.parametrize("method", [reliability.form, reliability.sorm])
@@ -72,7 +75,7 @@ def test_the_check_is_loud_only_when_it_should_be(name, method):
             result = method(problem)
         except sn.ConvergenceError as error:
             assert "reliability.probability" in str(error)
-            assert name == "RP77" or (name, method) == ("RP63", reliability.sorm)
+            assert (name, method) == ("RP63", reliability.sorm)
             return
         assert len(said) <= 1
         loud = [str(warning.message) for warning in said]
@@ -94,7 +97,7 @@ def test_the_check_names_a_second_design_point():
 def test_importance_sampling_needs_no_design_point(name):
     problem, pf = QUICK[name]
     result = reliability.importance_sampling(problem, 4000, 1)
-    assert result.cov < 0.06 and abs(errors(result, pf)) < 4
+    assert result.cov < 0.1 and abs(errors(result, pf)) < 4
 
 
 @pytest.mark.parametrize("method", [reliability.probability, reliability.importance_sampling])

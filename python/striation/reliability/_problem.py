@@ -83,10 +83,8 @@ class Problem(Frozen):
         return self._replace(variables=self.variables | changes)
 
     def _call(self, values: Mapping[str, Array]) -> ArrayLike:
+        """g, on copies, since it may change its arguments."""
         return self.g(**{name: values[name].copy() for name in self._takes})
-
-    def _evaluate(self, values: Mapping[str, Array]) -> Array:
-        return _real(self._call(values), len(next(iter(values.values()))))
 
     def _probe(self, values: Mapping[str, Array]) -> Array:
         """g, with NaN at each point that it refuses as outside its domain.
@@ -121,7 +119,7 @@ class Problem(Frozen):
                 finally:
                     PROBING.reset(token)
             else:
-                g = self._evaluate(values)
+                g = _real(self.g(**{name: values[name] for name in self._takes}), x.shape[1])
             if run is not None:
                 run.advance(len(g))
             return g
@@ -171,9 +169,9 @@ def _taken(g: Callable[..., Any], names: list[str]) -> list[str]:
 
 
 def _joined(parts: tuple[Problem, ...], kind: str, /, **values: Array) -> Array:
-    return np.asarray(
-        (np.min if kind == "series" else np.max)([part._evaluate(values) for part in parts], axis=0)
-    )
+    """A system's own `g`. The methods take its components one by one."""
+    each = [part._call(values) for part in parts]
+    return np.asarray((np.min if kind == "series" else np.max)(np.array(each), axis=0))
 
 
 def _merged(mappings: Iterable[Mapping[Any, Any]]) -> dict[Any, Any]:

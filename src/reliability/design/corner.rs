@@ -6,10 +6,11 @@
 use super::differences::Differences;
 use crate::error::Result;
 use crate::reliability::space::REACH;
-use crate::reliability::vectors::{Vector, corner, distance, norm, stacked};
+use crate::reliability::vectors::{Vector, corner, distance, moved, norm, stacked};
 
 /// A search that has not arrived by then finds nothing.
 const MOST_STEPS: usize = 60;
+const LONGEST_STEP: f64 = 1.5;
 /// Normals this alike are of one face.
 const SAME_FACE: f64 = 0.97;
 
@@ -42,7 +43,7 @@ pub fn nearest_corner(differences: Differences, start: &Vector) -> Result<Option
                 .filter(|(alpha, beta)| alpha.dot(&next) - beta < tolerance);
             return Ok((meeting.count() > 1).then_some(next));
         }
-        u = next;
+        u = moved(&u, (LONGEST_STEP / distance(&next, &u)).min(1.0), &(&next - &u));
     }
     Ok(None)
 }

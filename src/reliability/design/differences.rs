@@ -19,8 +19,6 @@ const LOUDEST: f64 = 0.1;
 const LINE_POINTS: usize = 17;
 const LINE_SPACING: f64 = 0.025;
 const ORDER: usize = 8;
-/// The variance of an eighth difference of unit noise: 16 choose 8.
-const GAIN: f64 = 12_870.0;
 
 pub struct Curvatures {
     /// Ascending.
@@ -74,16 +72,25 @@ impl Differences<'_> {
         let signs = normals(0, 1, 0..1, u.len());
         let along: Vector = signs.iter().map(|z| z + 1f64.copysign(*z)).collect();
         let spacing = LINE_SPACING / norm(&along);
+        // Uneven places, so that a regular ripple cannot pass for a smooth curve.
+        let place = |k: f64| k + 0.4 * (k * k * k).sin();
+        let middle = (LINE_POINTS / 2) as f64;
+        let places: Vec<f64> = (0..LINE_POINTS).map(|k| place(k as f64 - middle)).collect();
         let line = Array2::from_shape_fn((LINE_POINTS, u.len()), |(k, i)| {
-            u[i] + (k as f64 - (LINE_POINTS / 2) as f64) * spacing * along[i]
+            u[i] + places[k] * spacing * along[i]
         });
-        let mut table = self.limit.evaluate(line.view(), Purpose::Probe)?.to_vec();
-        let g = table[LINE_POINTS / 2];
-        for _ in 0..ORDER {
-            table = table.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        }
-        let finite: Vector = table.into_iter().filter(|d| d.is_finite()).collect();
-        let deviation = norm(&finite) / (GAIN * finite.len().max(1) as f64).sqrt();
+        let values = self.limit.evaluate(line.view(), Purpose::Probe)?.to_vec();
+        let g = values[LINE_POINTS / 2];
+        // A divided difference, scaled so that it has the deviation of the noise.
+        let difference = |(t, g): (&[f64], &[f64])| {
+            let product = |a: &f64| t.iter().filter(|b| *b != a).map(|b| a - b).product::<f64>();
+            let weights: Vector = t.iter().map(|a| 1.0 / product(a)).collect();
+            let terms = weights.iter().zip(g).map(|(w, value)| w * (value - g[0]));
+            terms.sum::<f64>() / norm(&weights)
+        };
+        let windows = places.windows(ORDER + 1).zip(values.windows(ORDER + 1));
+        let finite: Vector = windows.map(difference).filter(|d| d.is_finite()).collect();
+        let deviation = norm(&finite) / (finite.len().max(1) as f64).sqrt();
         if deviation <= QUIET * slope || deviation == 0.0 {
             return Ok(None);
         }

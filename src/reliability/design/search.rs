@@ -94,9 +94,15 @@ impl<'a> Search<'a> {
             return Ok(None);
         };
         let (alpha, clear) = (&u / norm(&u), fine.clearance());
-        let around = [moved(&u, clear, &alpha), moved(&u, -clear, &alpha)];
+        let mut around = vec![moved(&u, clear, &alpha), moved(&u, -clear, &alpha)];
+        // Noise can fake a corner. At a true one, every neighbour that is nearer is safe.
+        for (axis, side) in (0..u.len()).flat_map(|axis| [(axis, 0.3), (axis, -0.3)]) {
+            let mut beside = u.clone();
+            beside[axis] += side;
+            around.push(&beside * ((norm(&u) - clear) / norm(&beside)));
+        }
         let g = fine.limit.values(stacked(&around, u.len()).view())?;
-        if g[0] >= 0.0 || g[1] < 0.0 {
+        if g[0] >= 0.0 || g.iter().skip(1).any(|&g| g < 0.0) {
             return Ok(None);
         }
         let mut curvatures = None;
@@ -104,8 +110,8 @@ impl<'a> Search<'a> {
             let slope = (g[1] - g[0]) / (2.0 * clear);
             curvatures = fine
                 .curvatures(&u, &alpha, slope, 1.0)?
-                .map(|bends| bends.values);
-        }
+                .map(|bends| bends.values.mapv(|k| k.max(0.0)));
+}
         Ok(Some(DesignPoint {
             u,
             alpha,
@@ -193,7 +199,9 @@ impl<'a> Search<'a> {
     pub fn all(&self, start: &Vector, others: usize) -> Result<Vec<DesignPoint>> {
         let origin_fails = self.limit.at(&Vector::zeros(start.len()))? < 0.0;
         let mut found = Vec::from_iter(self.starting_at(start, origin_fails)?);
-        if found.is_empty() || others > 0 {
+        // A search that ends at a corner has often strayed, so it does not stand alone.
+ let is_done = |found: &[DesignPoint]| others == 0 && found.iter().any(|at| !at.is_corner);
+ if !is_done(&found) {
             let limit = &self.limit.undefined_as(f64::INFINITY);
             let afar = Search { limit, ..*self };
             let mut starts = afar.starts(origin_fails)?;
@@ -203,7 +211,7 @@ impl<'a> Search<'a> {
                     let away = |u: &Vector| probe.dot(u) < 0.8 * norm(probe) * norm(u);
                     found.iter().all(|point| away(&point.u))
                 });
-                if starts.is_empty() || (others == 0 && !found.is_empty()) {
+                if starts.is_empty() || is_done(&found) {
                     break;
                 }
                 let point = afar.starting_at(&starts.remove(0), origin_fails)?;
