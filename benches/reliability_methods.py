@@ -82,7 +82,12 @@ def main():
     )
     times = [
         best_of(run, 20)
-        for run in (lambda: ours(reliability.sorm, check=False), openturns_sorm, lambda: in_pystra(pystra.Sorm), lambda: ours(reliability.sorm))
+        for run in (
+            lambda: ours(reliability.sorm, check=False),
+            openturns_sorm,
+            lambda: in_pystra(pystra.Sorm),
+            lambda: ours(reliability.sorm),
+        )
     ]
     print(
         f"SORM: {1e3 * times[0]:.2f} ms; {times[1] / times[0]:.1f} times as fast as OpenTURNS, "

@@ -22,7 +22,9 @@ XY = {"x": UNIT, "y": UNIT}
     ids=["ripple", "sawtooth", "rounding"],
 )
 def test_differences_allow_for_noise(noise, size):
-    problem = Problem(lambda x, y: 3 - (y - x) / 2**0.5 + 0.1 * (x + y) ** 2 + noise(x, y, size), XY)
+    problem = Problem(
+        lambda x, y: 3 - (y - x) / 2**0.5 + 0.1 * (x + y) ** 2 + noise(x, y, size), XY
+    )
     result = reliability.sorm(problem, check=False)
     assert (result.beta, *result.curvatures) == pytest.approx((3, 0.4), abs=0.02)
 
@@ -35,7 +37,9 @@ def test_sorm_does_not_differentiate_the_step_error():
         cracks = np.zeros((len(stress), 5, 2))
         cracks[:, 2, 1], cracks[:, 3, 0] = np.minimum(left, 7), np.minimum(right, 7)
         load = sn.ConstantAmplitude(max=stress, R=0)
-        return np.log(np.maximum(msd.grow(panel, material, load, cracks, threads=1).cycles, 1) / 15_000)
+        return np.log(
+            np.maximum(msd.grow(panel, material, load, cracks, threads=1).cycles, 1) / 15_000
+        )
 
     size = sn.LogNormal(mu=np.log(0.3), sigma=0.5)
     stress = sn.LogNormal(mu=np.log(90), sigma=0.06)
@@ -68,7 +72,9 @@ def test_a_shared_load_however_rare_the_failure(count, strength, spread):
 
 def test_copies_that_share_everything_or_nothing():
     alone = Problem(lambda x: 25 - x**2, {"x": UNIT})
-    together, apart = (reliability.series_of(alone, 1000, shared=name, seed=1) for name in ("x", None))
+    together, apart = (
+        reliability.series_of(alone, 1000, shared=name, seed=1) for name in ("x", None)
+    )
     assert (together.pf, apart.pf) == pytest.approx((2 * SF(5), 2000 * SF(5)), rel=0.06)
 
 

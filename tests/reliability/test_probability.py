@@ -66,7 +66,21 @@ def test_subset_simulation_takes_over_where_no_density_fits():
 
 
 @pytest.mark.parametrize("method", [reliability.form, reliability.sorm])
-@pytest.mark.parametrize("name", [*TNO, "1e-12", "misleading slope", "hidden cliff", "noise", "NaN far out", "refuses far out", "nearly certain", "heavy tails", "12 design points"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *TNO,
+        "1e-12",
+        "misleading slope",
+        "hidden cliff",
+        "noise",
+        "NaN far out",
+        "refuses far out",
+        "nearly certain",
+        "heavy tails",
+        "12 design points",
+    ],
+)
 def test_the_check_is_loud_only_when_it_should_be(name, method):
     problem, pf = QUICK[name]
     with warnings.catch_warnings(record=True) as said:

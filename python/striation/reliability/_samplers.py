@@ -234,8 +234,8 @@ def series_of(
     """The probability that any of `count` copies of a problem fails, where they share one variable.
 
     Given the shared variable the copies are independent, so 1 − (1 − pf)^count is integrated over
-    it, with pf found as `probability` does at as many values as the accuracy takes. It holds however
-    small the probability is, and raises `ConvergenceError` where it finds no failure.
+    it, with pf found as `probability` does at as many values as the accuracy takes. It holds
+    however small the probability is, and raises `ConvergenceError` where it finds no failure.
 
     Parameters
     ----------

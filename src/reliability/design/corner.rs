@@ -43,7 +43,11 @@ pub fn nearest_corner(differences: Differences, start: &Vector) -> Result<Option
                 .filter(|(alpha, beta)| alpha.dot(&next) - beta < tolerance);
             return Ok((meeting.count() > 1).then_some(next));
         }
-        u = moved(&u, (LONGEST_STEP / distance(&next, &u)).min(1.0), &(&next - &u));
+        u = moved(
+            &u,
+            (LONGEST_STEP / distance(&next, &u)).min(1.0),
+            &(&next - &u),
+        );
     }
     Ok(None)
 }

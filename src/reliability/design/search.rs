@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
             curvatures = fine
                 .curvatures(&u, &alpha, slope, 1.0)?
                 .map(|bends| bends.values.mapv(|k| k.max(0.0)));
-}
+        }
         Ok(Some(DesignPoint {
             u,
             alpha,
@@ -200,8 +200,8 @@ impl<'a> Search<'a> {
         let origin_fails = self.limit.at(&Vector::zeros(start.len()))? < 0.0;
         let mut found = Vec::from_iter(self.starting_at(start, origin_fails)?);
         // A search that ends at a corner has often strayed, so it does not stand alone.
- let is_done = |found: &[DesignPoint]| others == 0 && found.iter().any(|at| !at.is_corner);
- if !is_done(&found) {
+        let is_done = |found: &[DesignPoint]| others == 0 && found.iter().any(|at| !at.is_corner);
+        if !is_done(&found) {
             let limit = &self.limit.undefined_as(f64::INFINITY);
             let afar = Search { limit, ..*self };
             let mut starts = afar.starts(origin_fails)?;
