@@ -19,6 +19,7 @@ def curves(path, **options):
         "Specimen,Crack Length,Total Cycles",
         'Specimen No.,"Crack length, a (mm)",No. of cycles',
         "Test,a,Life (cycles)",
+        "Specimen,Average crack length,Cycles (total)",
         "Probe,a,Cycles at inspection",
         "Coupon #,Half crack length,ElapsedCycles",
     ],
@@ -105,6 +106,54 @@ def test_a_column_of_delta_k_for_each_ratio(file, text):
     assert law.rate([10, 7, 3], [0, 0.5, 0]) == pytest.approx([1e-7, 1e-7, 1e-9], rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "da/dN,R=0,R=0.5\n1e-9,,2\n1e-8,6,4\n1e-7,12,8\n1e-6,24,\n",
+        "da/dN 0 0.5\n1e-6 24 --\n1e-7 12 8\n1e-8 6 4\n1e-9 - 2\n",
+        "da/dN\tR=0\tR=0.5\n1e-9\t3\t2\n1e-8\t6\t4\n1e-7\t12\n1e-6\t24\n",
+        "        0.0   0.5\n1e-9          2.0\n1e-8    6.0   4.0\n1e-7   12.0   8.0\n1e-6   24.0\n",
+    ],
+)
+def test_ragged_curves_are_extended_with_a_warning(file, text):
+    with pytest.warns(UserWarning, match="R = 0.5 has rates from 1e-09 to .* only"):
+        law = io.read_rate_table(file(text), units="m-MPa")
+    assert law.delta_k == pytest.approx(np.array([[3, 2], [6, 4], [12, 8], [24, 16]]))
+
+
+def test_a_gap_within_a_curve_leaves_it_as_it_was(file):
+    text = "ΔK, or Kmax where R < 0\nda/dN,R=0,R=0.5\n1e-9,3,2\n1e-8,6,\n1e-7,10,8\n"
+    assert io.read_rate_table(file(text), units="m-MPa").delta_k[1] == pytest.approx([6, 4])
+
+
+@pytest.mark.parametrize("label", ["Overall", "All", "Ave.", "Geometric mean", "Count", "Σ"])
+def test_other_words_for_a_summary(file, label):
+    for text in (
+        f"specimen,size,cycles\n{LONG}{label},10,20750\n",
+        f"size,A,B,{label}\n9,0,0,0\n11,40000,43000,41500\n",
+    ):
+        with pytest.warns(UserWarning, match="summary"):
+            assert curves(file(text)) == CURVES
+
+
+def test_a_label_that_every_row_has_is_no_summary(file):
+    text = "set,specimen,stress,time,size\nAll,1,200,100,0.1\nAll,1,200,200,0.2\n"
+    assert io.read_fractography(file(text)).time.tolist() == [100, 200]
+
+
+def test_specimens_are_told_from_quantities(file):
+    assert curves(file("Crack length,A,B,Kmax\n9,0,0,10\n11,40000,43000,12\n")) == CURVES
+    with pytest.raises(ValueError, match=r"may be specimens.*columns="):
+        curves(file("cycles,A,B\n0,9,9\n40000,11,12\n"))
+
+
+def test_a_residual_stress_says_where_it_is_measured_from(file):
+    text = "Distance from hole edge (mm),σ (MPa)\n3,-300\n5,0\n"
+    assert io.read_residual_stress(file(text), units="mm-MPa").stress.tolist() == [-300, 0]
+    with pytest.warns(UserWarning, match="not from the hole's centre"):
+        io.read_residual_stress(file("Radial distance,stress\n3,-300\n5,0\n"))
+
+
 def test_ratios_are_asked_for_where_there_is_no_header(file):
     with pytest.raises(ValueError, match="R="):
         io.read_rate_table(file(ROWS), units="m-MPa")
@@ -141,7 +190,13 @@ def test_a_stated_ratio_is_not_passed_over(file):
     ("text", "message"),
     [
         ("dK,R=0,R=0.5\n3,1e-9,2e-9\n6,1e-8,3e-8\n", "column of rates for each R"),
-        ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30,\n", "line 6"),
+        ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30\n", "line 6"),
+        ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30,\n1e-4,40,13\n", "line 7: .*increasing"),
+        ("da/dN,R=0,R=0.5\n1e-9,3,2\n1e-8,6,\n", "two points"),
+        ("da/dN,Kmax R=0,Kmax R=0.5\n" + ROWS, "line 1: .*K max"),
+        ("K max at each ratio\nda/dN,0,0.5\n" + ROWS, "line 1: .*K max"),
+        ("da/dN x 1e6,R=0,R=0.5\n" + ROWS, "line 1: .*scaled"),
+        ("da/dN,R0,R05\n" + ROWS, "columns="),
         ("da/dN,R=0,R=0.5\n" + ROWS + "1e-5,30,12\n", "line 6: .*increasing"),
         ("da/dN,R=0,R=0.5\n,0.3,0.5\n" + ROWS, "line 2"),
         ("1e-9 3\n1e-8 6\n? 40\n", "line 3"),

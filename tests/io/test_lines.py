@@ -148,6 +148,33 @@ def test_a_mark_that_may_be_a_label_is_asked_about(file):
         assert len(io.read_curves(path, keep_lines=[4, 5])) == 4
 
 
+@pytest.mark.parametrize("label", ["# 2", "* A2", "!B", "**B", "#B"])
+def test_a_marked_label_among_numbered_specimens_is_not_lost(file, label):
+    path = file(f"specimen,size,cycles\n1,9,0\n1,11,4\n{label},9,0\n{label},11,5\n3,9,0\n")
+    with pytest.raises(ValueError, match=r"line 4: .*comment="):
+        io.read_curves(path)
+    assert len(io.read_curves(path, comment="")) == 5
+
+
+def test_a_first_row_joined_by_other_marks_is_no_title(file):
+    for first in ("150/0/1\n", "150:0:1\n"):
+        with pytest.raises(ValueError, match="line 1: it looks like data"):
+            loads(file(first + REST))
+    assert loads(file("12/05/2020\n" + REST)) == LOADS[1:]
+
+
+def test_cells_that_begin_with_a_mark_in_every_record(file):
+    text = "tail,hours,location,length,finding\nN1,5,#1 ENG,1.5,crack\nN2,6,#2 ENG,2,dent\n"
+    assert io.read_table(file(text)).location.tolist() == ["#1 ENG", "#2 ENG"]
+
+
+def test_what_is_read_as_it_stands_but_may_not_be_meant_so(file):
+    with pytest.warns(UserWarning, match="header=True"):
+        io.read_table(file("aircraft,2019,2020\nN1,100,200\nN2,150,300\n"))
+    with pytest.warns(UserWarning, match="not scaled"):
+        loads(file("Max %,Min %,count\n" + REST))
+
+
 @pytest.mark.parametrize(
     "text", ["Stresses in ksi\n" + HEAD, "max (ksi),min,count\n", "max,min,count # in ksi\n"]
 )

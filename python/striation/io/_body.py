@@ -8,7 +8,7 @@ import striation.io._names as _names
 import striation.io._text as _text
 from striation.io._layout import is_rule
 from striation.io._numbers import MISSING, PLACEHOLDERS, is_broken, is_value
-from striation.io._rows import LETTER, REMARK_MARK, Row, before_remark, without_remark
+from striation.io._rows import LETTER, REMARK_MARK, Row, before_remark, has_mark, without_remark
 from striation.io._separator import is_labelled
 from striation.io._shape import Shape, is_near_value
 from striation.io._source import Source
@@ -21,7 +21,7 @@ class Body:
         self._source, self._shape, self._names = source, shape, names
         self._kept = source.options.keep_lines
         rows = source.pending()
-        self._labels = {row.cells[0] for row in rows if not row.mark} if shape.textual else set()
+        self._labels = {row.cells[0] for row in rows if not row.mark} if self._is_named() else set()
         for i, row in enumerate(source.rows):
             if not row.mark or row.kind != "data":
                 continue
@@ -43,6 +43,11 @@ class Body:
             if row.whole or row.fault or len(row.cells) != self.width:
                 self._fit(row)
         self._cut_text_remarks()
+
+    def _is_named(self) -> bool:
+        """Whether the first column is of labels, be they words or numbers."""
+        names = self._names or self._source.expected
+        return 0 in self._shape.textual or (bool(names) and _names.is_identifier(names[0]))
 
     @staticmethod
     def _holds(row: Row, j: int) -> bool:
@@ -79,15 +84,24 @@ class Body:
         glued, coded = bool(re.match(r"[-+.]?\w", label)), bool(re.search(r"\d", label))
         others = [cell for j, cell in enumerate(row.cells) if j and j in shape.numeric]
         wide = len(row.cells) >= shape.width and row.filled <= len(shape.later[0].cells)
+        named = self._is_named() and wide
         if not glued:
-            if shape.fits(bare):
-                row.reason = "a row that is commented out"
-                if 0 in shape.textual:
+            label = label.strip()
+            if not shape.fits(bare) and not (named and label and shape.fits(["0", *bare[1:]])):
+                return False
+            row.reason = "a row that is commented out"
+            # "# 2" and "* A2" are ways to write a label.
+            usual = row.mark == "*" or (row.mark == "#" and label.isdigit())
+            if not (named and usual and label and label not in self._labels):
+                if self._is_named():
                     self._source.notes.append(
                         f"line {row.line} was left out as a comment; keep_lines= would read it"
                     )
-            return False
-        if 0 in shape.numeric:
+                return False
+        elif 0 in shape.numeric and named and others and all(map(is_value, others)):
+            if row.mark in ("#", "*") and coded and not is_value(label):
+                return True
+        elif 0 in shape.numeric:
             names = self._names or self._source.expected
             measured = bool(names) and _names.is_quantity(names[0])
             if is_value(label) and row.mark != "*" and (measured or not label.isdigit()):
@@ -104,6 +118,7 @@ class Body:
                 any(map(is_value, others)) or all(c.lower() in PLACEHOLDERS for c in others)
             )
             prose = (shape.spaced or not any(row.cells[1:])) and not coded
+            fits = fits and not (shape.spaced and first.endswith(":"))
             if not (fits and not (prose and not any(others))) and not is_labelled(row.text):
                 return False
             if row.mark in ("#", "*") and label not in self._labels:
@@ -238,7 +253,7 @@ class Body:
         if j in self._shape.numeric:
             return
         column = {row.cells[j] for row in self.rows}
-        marked = {cell for cell in column if REMARK_MARK.search(cell)}
+        marked = {cell for cell in column if has_mark(cell)}
         single = all(" " not in before_remark(cell) for cell in column)
         for row in self.rows if marked else ():
             if (cell := row.cells[j]) in marked:

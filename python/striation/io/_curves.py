@@ -20,6 +20,8 @@ _NOT_ELAPSED = re.compile(
     r"delta|increment\w*|interval|per|block|failure|remaining|left|log|ln|[kx]|thousands?|"
     r"millions?|\d+|\w{2,}cycles?|[dkm]cycles?"
 )
+#: What else a test machine records beside the cycles.
+_RECORDED = re.compile(r"[kp](?:max|min)|compliance|cm?od|freq(?:uency)?|temp(?:erature)?|time")
 
 
 def _rises(cycles: Array, size: Array) -> bool:
@@ -79,6 +81,10 @@ def _of_specimens(fields: Fields, others: list[int]) -> list[int]:
         key = _headers.split(name)[0]
         if table.columns[j] in (index[:-1], index[1:]) and j < fields.column("size"):
             return False
+        if _names.summary(name):
+            return True
+        if _RECORDED.fullmatch(key):
+            return False
         if not table.is_numeric(j) and not any(char.isdigit() for char in name):
             return not _names.is_known(name)
         named = (f for f in _names.FIELDS if f not in ("cycles", "count", "time", "mean"))
@@ -87,10 +93,24 @@ def _of_specimens(fields: Fields, others: list[int]) -> list[int]:
     return [j for j in others if is_specimen(j)]
 
 
+def _find_size_beside_letters(fields: Fields) -> None:
+    """Among specimens A, B and C, neither A nor C is the crack's size."""
+    names = fields.table.names or []
+    if "size" in fields.given or not {"A", "B"} <= set(names):
+        return
+    found = _names.matches("size", ["" if name in ("A", "C") else name for name in names])
+    if len(found) != 1:
+        raise ValueError(
+            "its columns 'A' and 'B' may be specimens, or 'A' the size; name the column of sizes "
+            "with columns="
+        )
+    fields.given["size"] = found[0]
+
+
 def _sums_up(fields: Fields, column: int, specimens: list[int]) -> bool:
     """Whether a column such as "Total cycles" is the sum of those of the specimens."""
     table = fields.table
-    parts = [j for j in specimens if j != column and table.is_numeric(j)]
+    parts = [j for j in specimens if table.is_numeric(j) and not _names.summary(table.label(j))]
     if len(parts) < 2 or not _names.summary(table.label(column)):
         return False
     total = np.nansum([table.numbers(j) for j in parts], axis=0)
@@ -136,6 +156,7 @@ def read_curves(
     """
     with about(path):
         fields = Fields(path, ["cycles", "size"], units, columns, options)
+        _find_size_beside_letters(fields)
         size, table = fields.numbers("size"), fields.table
         others = [j for j in range(len(table.columns)) if j != fields.column("size")]
         long = fields.find("specimen") is not None or len(others) < 2

@@ -105,7 +105,8 @@ class Fields:
                 continue
             found = [i for i, cell in enumerate(table.columns[j]) if kinds.get(cell)]
             found = [i for i in found if table.lines[i] not in table.source.options.keep_lines]
-            if not found or (j not in specimens and table.is_numeric(j)):
+            alike = len(found) == len(table.lines) and len(kinds) == 1
+            if not found or alike or (j not in specimens and table.is_numeric(j)):
                 continue
             if j not in specimens:
                 last = len(table.lines) - len(found)
@@ -209,6 +210,8 @@ class Fields:
     def factor(self, column: int, kind: str) -> float:
         """What takes a column to the user's units."""
         heading = self.table.label(column)
+        if heading.endswith("%"):
+            self.table.source.notes.append(f"column {heading!r} was read as it stands, not scaled")
         if _headers.split(heading)[1]:
             return _headers.factor(heading, kind, self._units)
         return self._unheaded_factor(column, kind)
@@ -224,10 +227,13 @@ class Fields:
             )
         return values * self.factor(column, kind)
 
-    def readings(self, column: int, kind: str) -> Array:
-        """Like `values`, with NaN for a blank or a dash, which is no reading."""
+    def blank_dashes(self, column: int) -> None:
         cells = self.table.columns[column]
         cells[:] = [cell if cell.strip("-–—") else "" for cell in cells]
+
+    def readings(self, column: int, kind: str) -> Array:
+        """Like `values`, with NaN for a blank or a dash, which is no reading."""
+        self.blank_dashes(column)
         return self.values(column, kind, blanks=True)
 
     def numbers(self, field: str) -> Array:

@@ -60,6 +60,13 @@ def _as_text(table: Table, j: int) -> list[str | None]:
     return [str(cell) or None for cell in cells]
 
 
+def _may_be_names(table: Table) -> bool:
+    """Whether the first row is like "aircraft, 2019, 2020"."""
+    first, *others = (cells[0] for cells in table.columns)
+    alone = _names.is_known(first) and first not in table.columns[0][1:]
+    return alone and len(others) > 1 and all(map(is_number, others))
+
+
 def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) -> pd.DataFrame:
     """Read a table from CSV, TSV, space-separated text or a spreadsheet, as people save them.
 
@@ -107,6 +114,10 @@ def read_table(path: PathLike, *, text: Collection[str] = (), **options: Any) ->
         if summary and last not in table.source.options.keep_lines:
             table.source.notes.append(
                 f"line {last} seems a summary, and was kept; skip_lines=[{last}] would leave it out"
+            )
+        if table.names is None and options.get("header") is None and _may_be_names(table):
+            table.source.notes.append(
+                f"line {table.lines[0]} was read as data; header=True would make it the names"
             )
         columns = {}
         for j, key in enumerate(keys):

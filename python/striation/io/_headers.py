@@ -58,6 +58,7 @@ _NONE = frozenset({"", "1", "none"})
 _OTHERS = frozenset(
     {"%", "sec", "ms", "hz", "kn", "lb", "lbf", "kip", "kips", "bar", "deg", "°c", "°f", "degc"}
 )
+_GREEK = str.maketrans({"δ": "delta", "∆": "delta", "β": "beta", "σ": "sigma"})
 _BRACKETED = re.compile(r"([^(\[{]*)[(\[{](.*)[)\]}]", re.DOTALL)
 _GAP = re.compile(r"\s+in\s+|[\s_./,]+")
 
@@ -110,9 +111,7 @@ def mentioned(text: str, kind: str) -> list[tuple[str, bool]]:
 
 def key(text: str) -> str:
     """A name without its case, spaces or punctuation."""
-    return re.sub(
-        r"[\W_]", "", text.lower().replace("δ", "delta").replace("∆", "delta").replace("β", "beta")
-    )
+    return re.sub(r"[\W_]", "", text.lower().translate(_GREEK))
 
 
 def _parts(heading: str) -> tuple[str, str]:
@@ -143,10 +142,13 @@ def factor(heading: str, kind: str, units: str | None) -> float:
     unit, known = split(heading)[1], _KINDS.get(kind, {})
     if kind == "rate" and _unit_key(unit) in _LENGTHS:
         unit += "/cycle"
-    if _unit_key(unit) in _NONE:
+    if _unit_key(unit) in _NONE or (kind == "cycles" and unit in ("N", "total", "Total")):
         return 1.0
     if _unit_key(unit) not in known:
-        raise ValueError(f"column {heading!r} is in {unit!r}, which is not a known unit of {kind}")
+        raise ValueError(
+            f"column {heading!r} is in {unit!r}, which is not a known unit of {kind}; mend the "
+            "heading, or pass it in skip_lines= with columns= to take the numbers as they stand"
+        )
     size = known[_unit_key(unit)]
     if kind in ("cycles", "hours", "flights"):
         return size

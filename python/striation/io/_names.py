@@ -17,7 +17,7 @@ FIELDS = {
     "time": ("time", "t hours flighthours flights cycles"),
     "size": ("length", "a c crack cracksize cracklength length halflength"),
     "beta": ("a ratio", "y"),
-    "distance": ("length", "x"),
+    "distance": ("length", "x distancefromholeedge distancefromedgeofhole distancefromboreedge"),
     "delta_k": ("intensity", "dk"),
     "rate": ("rate", "dadn growthrate"),
     "R": ("a ratio", "stressratio"),
@@ -38,7 +38,7 @@ _QUALIFIERS = {
     "count": "no num number of applied",
     "cycles": "total cumulative accumulated elapsed applied fatigue load no num number of count",
     "time": "total cumulative elapsed flight",
-    "size": "measured half flaw",
+    "size": "measured half flaw average avg mean depth",
     "distance": "radial from the bore hole",
     "beta": "factor geometry correction",
     "delta_k": "range applied",
@@ -61,12 +61,13 @@ _COMMON = re.compile(
     f"{_IDENTIFIERS.pattern}|comments?|condition|date|depth|description|discrepancy|distance|"
     "finding|hole|landings|life|make|notes?|operator|remarks?|status|temperature"
 )
-_TOTAL = r"(?:grand\s+|sub[- ]?)?totals?|sum"
+_TOTAL = r"(?:grand\s+|sub[- ]?)?totals?|sum|summe|gesamt|[Σ∑]"
+_MEAN = r"(?:(?:arithmetic|geometric|log|sample)[- ])?(?:mean|average)s?|avg|ave|median|mittelwert"
 _SUMMARY = re.compile(
-    rf"(?:(?:overall|\S*\d\S*|\w)\s+)?(?:(?P<total>{_TOTAL})|mean|average|avg|median)\.?"
+    rf"(?:(?:overall|\S*\d\S*|\w)\s+)?(?:(?P<total>{_TOTAL})|{_MEAN})\.?"
     r"(?:\s*[:=]|\s*\(.*\)|\s+(?:of|for|over|all)\b.*|\s+(?:cycles|life|values?|curve|\w|\S*\d))?"
-    r"|(?:s\.?d|st(?:d|andard)?\.?\s*dev(?:iation)?|std|cov|"
-    r"(?P<extreme>(?:max|min)(?:imum)?))[.:]?",
+    r"|(?:s\.?d|st(?:d|andard)?\.?\s*dev(?:iation)?|std|cov|overall|summary|"
+    r"all\s+(?:specimens|coupons|tests|zones)|(?P<extreme>(?:max|min)(?:imum)?|all|count))[.:]?",
     re.IGNORECASE,
 )
 

@@ -110,7 +110,7 @@ def parse(name: str, cells: list[str], lines: Sequence[int], decimal: str) -> Ar
     """A column of numbers, with NaN where a cell is blank or says that it has none."""
     if decimal == "." and "_" not in "".join(cells):
         try:
-            return np.array([float(cell) for cell in cells])
+            return np.array([float(cell) if cell else np.nan for cell in cells])
         except ValueError:
             pass
     values, form = np.full(len(cells), np.nan), _FORMS[decimal]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,10 +17,15 @@ from striation.io._fields import Columns, Fields
 from striation.io._source import PathLike
 from striation.io._table import about
 
+_SCALED = re.compile(
+    r"\b(?:log|ln)(?:10)?\b|[x×*]\s*1[0eE]|(?<![\d.,])10(?:[\^⁻]|\*\*|[-−]\d)", re.I
+)
+
 
 def _looks_like_rates(one: Array, other: Array) -> bool | None:
     """Rates are far smaller than ΔK and span more decades. None if only one of these holds."""
-    if min(one.min(), other.min()) <= 0:
+    one, other = one[~np.isnan(one)], other[~np.isnan(other)]
+    if not (len(one) and len(other)) or min(one.min(), other.min()) <= 0:
         return None
     logs, others = np.log(one), np.log(other)
     smaller, wider = logs.mean() < others.mean(), np.ptp(logs) >= np.ptp(others)
@@ -79,12 +85,56 @@ def _long(fields: Fields) -> tuple[Array, Array, Array]:
     return np.column_stack([ranges[c] for c in curves]), rates[curves[0]], np.unique(ratios)
 
 
+def _require_ranges(fields: Fields, ratios: dict[int, float]) -> None:
+    """The columns must hold ΔK and rates themselves: no logarithm, multiple or K max."""
+    table = fields.table
+    for row in fields.titles():
+        if row.kind == "header" and _SCALED.search(row.text):
+            raise ValueError(
+                f"line {row.line}: its numbers are logarithms or are scaled; write the values "
+                f"themselves, or pass skip_lines=[{row.line}] and R= to take them as they stand"
+            )
+    for j, ratio in ratios.items():
+        if ratio > 0 and _ratios.K_MAX.search(table.label(j)):
+            said = (row.line for row in fields.titles() if _ratios.K_MAX.search(row.text))
+            line = next(said, table.lines[0] - 1)
+            raise ValueError(
+                f"line {line}: it gives K max at R = {ratio:g}, where a table needs ΔK; multiply "
+                f"by 1 − R, or pass skip_lines=[{line}] if the values are ΔK"
+            )
+
+
+def _fill_gaps(fields: Fields, ranges: Array, rates: Array, ratios: Array) -> None:
+    """Carry each curve over the rates that it lacks, along straight lines on log axes."""
+    x = np.log(rates)
+    for curve, ratio in zip(ranges.T, ratios, strict=True):
+        gaps = np.isnan(curve)
+        if not gaps.any():
+            continue
+        if (~gaps).sum() < 2:
+            raise ValueError(
+                f"line {fields.table.lines[0]}: the curve at R = {ratio:g} needs two points or "
+                "more; read another alone with columns= and R="
+            )
+        known, y = x[~gaps], np.log(curve[~gaps])
+        i = np.clip(np.searchsorted(known, x[gaps]) - 1, 0, len(known) - 2)
+        curve[gaps] = np.exp(y[i] + (x[gaps] - known[i]) * (np.diff(y) / np.diff(known))[i])
+        if gaps[0] or gaps[-1]:
+            fields.table.source.notes.append(
+                f"the curve at R = {ratio:g} has rates from {rates[~gaps][0]:g} to "
+                f"{rates[~gaps][-1]:g} only, and was extended straight on log axes, which is too "
+                "slow near fracture"
+            )
+
+
 def _wide(fields: Fields, ratios: dict[int, float]) -> tuple[Array, Array, Array]:
     """From a column of rates, and one of ΔK for each ratio."""
     table = fields.table
     shared = next(j for j in range(len(table.columns) + 1) if j not in ratios)
     rate = fields.find("rate")
     first = next(iter(ratios))
+    for j in ratios:
+        fields.blank_dashes(j)
     if shared < len(table.columns) and _looks_like_rates(
         np.abs(table.numbers(first)), np.abs(table.numbers(shared if rate is None else rate))
     ):
@@ -92,10 +142,11 @@ def _wide(fields: Fields, ratios: dict[int, float]) -> tuple[Array, Array, Array
             f"line {table.lines[0]}: it has a column of rates for each R, where a table needs one "
             "of ΔK for each R; read one curve with columns= and R="
         )
+    _require_ranges(fields, ratios)
     rates = fields.numbers("rate")
     _require_both_units(fields, fields.column("rate"), first)
     order = sorted(ratios, key=lambda j: ratios[j])
-    ranges = np.column_stack([fields.values(j, "intensity") for j in order])
+    ranges = np.column_stack([fields.readings(j, "intensity") for j in order])
     return ranges, rates, np.array([ratios[j] for j in order])
 
 
@@ -113,11 +164,16 @@ def _curves(fields: Fields, R: Array | None) -> tuple[Array, Array, Array]:
     several = len(labelled) > 1 and "delta_k" not in fields.given
     if several or fields.find("R") is not None:
         if R is not None:
-            raise ValueError("R must not be given for a file that has ratios of its own")
+            raise ValueError(
+                "R must not be given for a file that has ratios of its own; leave out R=, or pick "
+                "one curve with columns="
+            )
         return _wide(fields, labelled) if several else _long(fields)
     if fields.assumed:
         _order_by_evidence(fields)
-    if len(labelled) == 1 and fields.find("delta_k") is None and fields.find("rate") is not None:
+    lone = len(labelled) == 1 and sum(map(table.is_numeric, range(len(table.columns)))) == 2
+    if lone and fields.find("delta_k") is None and fields.find("rate") is not None:
+        _require_ranges(fields, labelled)
         fields.given["delta_k"] = next(iter(labelled))
     column = fields.column("delta_k")
     _require_both_units(fields, fields.column("rate"), column)
@@ -136,8 +192,8 @@ def read_rate_table(
     """A growth law from `delta_k` and `rate`, in either order.
 
     Several curves must share their rates. They come as a column `R`, or as a column of ΔK for each
-    ratio, headed "R=0.1" or by the bare number. Where R < 0, the values must be K max. The other
-    arguments are those of `read_history`.
+    ratio, headed "R=0.1" or by the bare number. A column that ends early is extended, with a
+    warning. Where R < 0, the values must be K max. The other arguments are those of `read_history`.
 
     Parameters
     ----------
@@ -159,14 +215,17 @@ def read_rate_table(
             columns = {"rate": 0} if given is not None and given.size > 1 else None
         fields = Fields(path, ["delta_k", "rate"], units, columns, options)
         ranges, rates, ratios = _curves(fields, given)
-        if (np.diff(rates) < 0).all():
-            ranges, rates = ranges[::-1], rates[::-1]
-        elif len(rates) == len(fields.table.lines):
+        order = np.arange(len(rates))[:: -1 if (np.diff(rates) < 0).all() else 1]
+        ranges, rates = ranges[order], rates[order]
+        if len(rates) == len(fields.table.lines):
             both = np.column_stack([ranges, rates])
-            if (bad := (np.diff(both, axis=0, prepend=0) <= 0).any(axis=1)).any():
-                raise fields.table.row(int(bad.argmax())).error(
+            before = np.fmax.accumulate(np.vstack([np.zeros(both.shape[1]), both[:-1]]))
+            if (bad := (both <= before).any(axis=1)).any():
+                raise fields.table.row(int(order[bad.argmax()])).error(
                     "delta_k and rate must be positive and strictly increasing"
                 )
+        if np.isnan(ranges).any():
+            _fill_gaps(fields, ranges, rates, ratios)
         if given is None and ratios.min() < 0 and "Kmax" not in str(fields.table.names):
             fields.table.source.notes.append(
                 "where R < 0 its values were taken as K max; a full range must first be divided "

@@ -15,6 +15,7 @@ _STATED = re.compile(
     r"(?:(?<![A-Za-z])R|(?<!\S)r(?= ?= ?[-+−.,\d]+(?:$| r))|(?i:\b(?:stress|load) ratio))"
     r"\s*[=:_]?\s*([-+−]?(?:\d+(?:[.,]\d+)?|\.\d+))(?![\w.]*\d)"
 )
+K_MAX = re.compile(r"(?<![a-z])K\s*_?max", re.IGNORECASE)
 
 
 def _number(text: str) -> float:
@@ -63,6 +64,50 @@ def _ratio_row(above: list[Row], count: int, spaced: bool) -> tuple[Row, list[fl
     return next(fitting, None)
 
 
+def _are_k_max(row: Row, above: list[Row], ratios: list[float]) -> list[bool]:
+    """Whether each column is said to hold K max. Beside ΔK, a title says so of R < 0 alone."""
+    own = [cell for cell in row.cells if stated(cell)]
+    if len(own) == len(ratios) and any(map(K_MAX.search, own)):
+        return [bool(K_MAX.search(cell)) for cell in own]
+    text = " ".join(cell for other in above for cell in other.cells)
+    said = bool(K_MAX.search(text))
+    partly = re.search(r"(?i)(?:[Δ∆]|delta[ _]?|\bd)\s*K|[<≤]|negative|max\s*[=:]", text)
+    return [said and (ratio < 0 or not partly) for ratio in ratios]
+
+
+def _spans(row: Row) -> list[tuple[int, int]]:
+    return [cell.span() for cell in re.finditer(r"\S+", row.text.expandtabs())][: len(row.cells)]
+
+
+def _place_short_rows(rows: list[Row], width: int, spaced: bool) -> None:
+    """Give blanks to the rows that lack a curve, where it is plain which curve that is.
+
+    A lone short row may have lost any of its cells, unless the columns are padded to line up.
+    """
+    short = [row for row in rows if len(row.cells) < width]
+    if not spaced:
+        for row in short if len(short) > 1 else ():
+            row.cells = row.cells + [""] * (width - len(row.cells))
+        return
+    full = [_spans(row) for row in rows if len(row.cells) == width]
+    if not short or any(len(spans) != width for spans in full):
+        return
+    padded = len({b[0] - a[1] for spans in full for a, b in pairwise(spans)}) > 1
+    # The starts, or else the ends, that all the cells of a column share.
+    edges = {
+        (side, full[0][j][side]): j
+        for j in range(width)
+        for side in (0, 1)
+        if len({spans[j][side] for spans in full}) == 1
+    }
+    for row in short if len(set(edges.values())) == width else ():
+        places = [edges.get((0, start), edges.get((1, end), -1)) for start, end in _spans(row)]
+        placed = len(places) == len(row.cells) and all(a < b for a, b in pairwise([-1, *places]))
+        if placed and (padded or len(short) > 1 or places[-1] >= len(places)):
+            cells = dict(zip(places, row.cells, strict=True))
+            row.cells = [cells.get(j, "") for j in range(width)]
+
+
 def name_columns(source: Source) -> None:
     """Make one header of the lines that give the ratios, the names and the units.
 
@@ -73,20 +118,24 @@ def name_columns(source: Source) -> None:
     if not numeric:
         return
     places = Counter(tuple(j for j, c in enumerate(r.cells) if c) for r in reversed(numeric))
-    used = places.most_common(1)[0][0]
-    data = next((r for r in numeric if sum(map(is_value, r.cells)) == len(used)), None)
-    above = rows[: rows.index(data)] if data else []
-    found = _ratio_row(above, len(used) - 1, source.spaced)
+    # Where curves end early, the full rows may be the few.
+    for used in (places.most_common(1)[0][0], max(places, key=len)):
+        data = next((r for r in numeric if sum(map(is_value, r.cells)) == len(used)), None)
+        above = rows[: rows.index(data)] if data else []
+        if found := _ratio_row(above, len(used) - 1, source.spaced):
+            break
     if data is None or found is None:
         return
     row, ratios = found
+    below = [r for r in numeric if r.line > row.line and r.text != row.text]
+    _place_short_rows(below, len(data.cells), source.spaced)
     cells = [cell for other in above for cell in other.bare(source.spaced)]
     shared = _unit(cells, "delta_k")
     own = [_headers.split(cell)[1] for cell in row.cells if stated(cell)]
     units = [f" ({unit})" if unit and not stated(unit) else shared for unit in own]
     units = units if len(units) == len(ratios) else [shared] * len(ratios)
-    if re.search(r"K\s*_?max", " ".join(cells), re.IGNORECASE):
-        units = [f" Kmax{unit}" for unit in units]
+    peaks = _are_k_max(row, above, ratios)
+    units = [" Kmax" * peak + unit for peak, unit in zip(peaks, units, strict=True)]
     names = [f"R={ratio:g}{unit}" for ratio, unit in zip(ratios, units, strict=True)]
     # The shared column is at the end only where its heading is.
     given = [cell for cell in row.cells if cell]

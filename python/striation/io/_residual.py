@@ -38,4 +38,9 @@ def read_residual_stress(
                 f"line {fields.table.lines[row]}: distance must rise from each line to the next, "
                 f"got {distance[row]:g} after {distance[row - 1]:g}"
             )
+        heading = fields.table.label(fields.column("distance"))
+        if distance[0] > 0 and "radial" in heading.lower() and "from" not in heading.lower():
+            fields.table.source.notes.append(
+                f"{heading!r} was taken to be from the bore, not from the hole's centre"
+            )
         return ResidualStress(distance=distance, stress=fields.numbers("stress"))

@@ -60,6 +60,11 @@ class Row:
         )
 
 
+def has_mark(text: str) -> bool:
+    """Whether `REMARK_MARK` is anywhere in text. This is far quicker than searching for it."""
+    return "#" in text or "%" in text or "!" in text or "//" in text
+
+
 def _is_remark(mark: str, before: str, after: str) -> bool:
     """Whether a mark begins a remark, and is not a percent sign or a part of a code."""
     glued = bool(before) and not before[-1].isspace()
@@ -73,11 +78,12 @@ def _is_remark(mark: str, before: str, after: str) -> bool:
 def cut_remark(row: Row, spaced: bool) -> None:
     """Take off what follows a mark after the values. `row.whole` can put it back."""
     cells = row.cells
-    if not spaced and not _MAY_BE_CUT.search(row.text):
+    marked = [j for j, c in enumerate(cells) if type(c) is not Quoted and has_mark(c)]
+    if not marked or (not spaced and not _MAY_BE_CUT.search(row.text)):
         return
-    for j, cell in enumerate(cells):
-        mark = REMARK_MARK.search(cell)
-        if not mark or isinstance(cell, Quoted) or is_broken(cell):
+    for j in marked:
+        mark = REMARK_MARK.search(cell := cells[j])
+        if not mark or is_broken(cell):
             continue
         before = cell[: mark.start()]
         after = " ".join([cell[mark.end() :], *(cells[j + 1 :] if spaced else ())]).rstrip()

@@ -16,6 +16,9 @@ from striation.io._rows import REMARK_MARK, Row
 SAMPLE = 500
 #: A number with something on it, such as "250 MPa", "<5" or "80%".
 _NEAR_NUMBER = re.compile(r"[<>~≈≤≥($]?\s*[-+−]?\.?\d[\d.,]*(?:[eE][-+]?\d*)?\W*[^\W\d]{0,3}\W*")
+_DATE_OR_TIME = re.compile(
+    r"\s*(?:[0-3]?\d/[0-3]?\d/(?:\d\d){1,2}|\d{4}/\d\d/\d\d|\d\d?(?::\d\d)+)\s*"
+)
 
 
 def _pattern(cell: str) -> str:
@@ -157,8 +160,10 @@ class Shape:
         if headed:
             return False
         first = self._seen.get(self.used[0], ())
+        joined = [] if _DATE_OR_TIME.fullmatch(row.text) else re.split(r"\s*[/:&]\s*", row.text)
         return (
             2 * sum(values) > len(values)
+            or (len(joined) == self.width and self.fits(joined))
             or all(
                 is_value(p) or any(_pattern(p) in s for s in self._seen.values()) for p in pieces
             )

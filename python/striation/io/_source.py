@@ -13,7 +13,7 @@ import striation._checks as _checks
 import striation.io._separator as _separator
 import striation.io._sheet as _sheet
 import striation.io._text as _text
-from striation.io._rows import REMARK_MARK, Row, cut_remark
+from striation.io._rows import Row, cut_remark, has_mark
 
 PathLike: TypeAlias = str | os.PathLike[str]
 MAX_BYTES = 500_000_000
@@ -138,7 +138,7 @@ def read(path: PathLike, options: Options, head_only: bool, expected: Sequence[s
             row.skip("comment", "skip_lines=" if row.line in options.skip_lines else "skip_rows=")
         elif not any(row.cells):
             row.skip("blank", "it holds nothing")
-        elif REMARK_MARK.search(row.text) or row.mark:
+        elif row.mark or has_mark(row.text):
             others = options.comment is not None and options.comment[:1] != row.mark[:1]
             if others or row.line in options.keep_lines:
                 row.mark = ""

@@ -22,7 +22,7 @@ from striation.io._layout import Top
 from striation.io._numbers import MISSING, PLACEHOLDERS
 from striation.io._rows import Row
 from striation.io._separator import is_labelled
-from striation.io._shape import SAMPLE, Shape
+from striation.io._shape import SAMPLE, Shape, known_share
 from striation.io._source import Options, PathLike, Source
 
 #: The files read within the present `about`, the last of which is the one that counts.
@@ -65,6 +65,18 @@ def _unmarked(source: Source) -> list[Row]:
     return plain
 
 
+def _restore_cells(rows: list[Row]) -> None:
+    """A cell such as "#2 engine" is no remark where the header names columns after it."""
+    worded = (row for row in rows[:20] if not any(map(_numbers.is_value, row.cells)))
+    names = max((r.cells for r in worded if known_share(r.cells) > 0.5), key=len, default=[])
+    for row in rows[:SAMPLE]:
+        j = len(row.cells) - 1
+        if not row.whole or row.cells[j] or not j + 1 < len(row.whole) == len(names):
+            continue
+        if all(names) and not _names.is_quantity(names[j]):
+            row.cells, row.whole = row.whole, None
+
+
 class Table:
     """A file's cells by column. `names` are None where it has no header.
 
@@ -88,6 +100,8 @@ class Table:
         if _tidy:
             _tidy(source)
         plain = _unmarked(source)
+        if not source.spaced:
+            _restore_cells(plain)
         shape = Shape(plain, source.spaced)
         top = Top(source, plain, shape)
         #: The line that names the columns.

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 
 from striation.io._numbers import is_value
-from striation.io._rows import LEADING_MARK, REMARK_MARK, Quoted, Row
+from striation.io._rows import LEADING_MARK, Quoted, Row, has_mark
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -100,9 +100,9 @@ def _quoted(lines: list[str], start: int, separator: str, marked: bool) -> Row:
     if len(spanned) > 1 and all(0 < len(cells) - 1 <= part.count(separator) for part in spanned):
         fault = "its quotes close only on a later line that looks like a row of its own"
         return Row(start + 1, split(line, separator), line, fault=fault)
-    for j in [j for j, c in enumerate(cells) if "#" in c or "%" in c or "!" in c or "//" in c]:
-        if '"' + cells[j].replace('"', '""') in text:
-            cells[j] = Quoted(cells[j])
+    for j, cell in enumerate(cells if has_mark(text) else ()):
+        if has_mark(cell) and '"' + cell.replace('"', '""') in text:
+            cells[j] = Quoted(cell)
     return Row(start + 1, cells, text)
 
 
@@ -116,7 +116,7 @@ def _join_words(rows: list[Row]) -> None:
     def wide(row: Row) -> list[str]:
         cells = widely_spaced(row.text)
         runs = any(" " in cell and all(map(is_value, cell.split())) for cell in cells)
-        return [] if runs or REMARK_MARK.search(row.text) else cells
+        return [] if runs or has_mark(row.text) else cells
 
     width, count = Counter(len(wide(row)) for row in later).most_common(1)[0]
     if width > 1 and 2 * count > len(later):
