@@ -156,6 +156,11 @@ def test_a_marked_label_among_numbered_specimens_is_not_lost(file, label):
     assert len(io.read_curves(path, comment="")) == 5
 
 
+def test_a_comment_with_blank_cells_among_numbered_specimens_is_only_a_comment(file):
+    text = "specimen,size,cycles\n1,9,0\n* rig reset,,\n1,11,4\n"
+    assert len(io.read_curves(file(text))) == 2
+
+
 def test_a_first_row_joined_by_other_marks_is_no_title(file):
     for first in ("150/0/1\n", "150:0:1\n"):
         with pytest.raises(ValueError, match="line 1: it looks like data"):

@@ -85,9 +85,10 @@ class Body:
         others = [cell for j, cell in enumerate(row.cells) if j and j in shape.numeric]
         wide = len(row.cells) >= shape.width and row.filled <= len(shape.later[0].cells)
         named = self._is_named() and wide
+        valued = named and bool(others) and all(map(is_value, others))
         if not glued:
             label = label.strip()
-            if not shape.fits(bare) and not (named and label and shape.fits(["0", *bare[1:]])):
+            if not shape.fits(bare) and not (valued and label):
                 return False
             row.reason = "a row that is commented out"
             # "# 2" and "* A2" are ways to write a label.
@@ -98,7 +99,7 @@ class Body:
                         f"line {row.line} was left out as a comment; keep_lines= would read it"
                     )
                 return False
-        elif 0 in shape.numeric and named and others and all(map(is_value, others)):
+        elif 0 in shape.numeric and valued:
             if row.mark in ("#", "*") and coded and not is_value(label):
                 return True
         elif 0 in shape.numeric:
