@@ -12,11 +12,13 @@ from types import ModuleType
 from typing import Any
 
 from striation._frozen import MIGRATIONS, Migration
+from striation.msd._rules import GrowthRules
 
 #: A name as it was released, and where it is now, both from the top of the package.
 MOVED: dict[str, str] = {
     "eifs.rohrbaugh_case": "validation.rohrbaugh_case",
     "eifs.rohrbaugh_cases": "validation.rohrbaugh_cases",
+    "msd._rules.Rules": "_released._RulesAsTuple",
     "msd._strength.StrengthDistribution": "msd.StrengthDistribution",
     "_fracture.part_through.HoleCornerCrack": "_fracture.holes.HoleCornerCrack",
     "_fracture.through.HoleCrack": "_fracture.holes.HoleCrack",
@@ -67,6 +69,30 @@ def _keep_newman_and_raju(arguments: dict[str, Any]) -> dict[str, Any]:
 @migrates("eifs._extent.ExtentOfDamage")
 def _with_no_record(arguments: dict[str, Any]) -> dict[str, Any]:
     return {"_inputs": {}, "_notes": (), **arguments}
+
+
+class _RulesAsTuple:
+    """A simulation's rules were stored as a named tuple, with Smith's constants in it."""
+
+    def __new__(  # type: ignore[misc]
+        cls,
+        method: str,
+        to_failure: bool,
+        smith: tuple[float, float, float] | None,
+        tolerance: float,
+        continuing: float,
+        required_strength: float | None,
+    ) -> GrowthRules:
+        slope, _, inch = smith or (None, None, 1.0)
+        return GrowthRules(
+            method=method,
+            to_failure=to_failure,
+            link_up={None: "swift", 0.3065: "smith_a", 0.3054: "smith_b"}[slope],
+            inch=inch,
+            tolerance=tolerance,
+            continuing_damage=continuing,
+            required_strength=required_strength,
+        )
 
 
 for _old, _new in MOVED.items():

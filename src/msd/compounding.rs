@@ -23,13 +23,14 @@ fn bowie(size: f64, radius: f64) -> f64 {
 /// The stress on the line is (x² + c₁ x + c₀) / √∏(x - tip). The constants close both cracks; their
 /// elliptic integrals are found by Gauss-Chebyshev quadrature.
 fn collinear(gap: f64, half: f64) -> [f64; 2] {
-    const POINTS: usize = 32;
+    // The quadrature's error is exp(-2 n acosh(1 + δ)), for a gap of δ half lengths.
+    let points = (6.0 / (1.0 + gap / half.max(1.0)).acosh()).clamp(32.0, 1e6) as usize;
     let cracks = [(0.0, 1.0), (1.0 + gap + half, half)];
     let from = |x: f64, (centre, half): (f64, f64)| ((x - centre).powi(2) - half * half).sqrt();
     let means = [0, 1].map(|own| {
         let mut sums = [0.0; 3];
-        for k in 0..POINTS {
-            let x = cracks[own].0 + cracks[own].1 * (PI * (k as f64 + 0.5) / POINTS as f64).cos();
+        for k in 0..points {
+            let x = cracks[own].0 + cracks[own].1 * (PI * (k as f64 + 0.5) / points as f64).cos();
             let weight = 1.0 / from(x, cracks[1 - own]);
             sums = [
                 sums[0] + weight,
@@ -42,6 +43,26 @@ fn collinear(gap: f64, half: f64) -> [f64; 2] {
     let c1 = (means[1][1] - means[0][1]) / (means[0][0] - means[1][0]);
     let c0 = -means[0][1] - c1 * means[0][0];
     [1.0, -1.0].map(|tip: f64| (1.0 + c1 * tip + c0).abs() / from(tip, cracks[1]))
+}
+
+/// K at one end (0 left, 1 right) of a lone group under remote stress, over σ √(π a).
+fn beta(row: &Row, cracks: &Cracks, group: &Group, side: usize) -> f64 {
+    let sizes = group.seen_from([group.first, group.last][side], row, cracks);
+    let (own, opposite) = (sizes[side], sizes[1 - side]);
+    bowie(own, row.radius) * (1.0 + opposite / (own + 2.0 * row.radius)).sqrt()
+}
+
+/// K / √a per unit gross stress there, with the pins.
+pub fn lone_amplitude(row: &Row, cracks: &Cracks, group: &Group, side: usize) -> f64 {
+    let own = cracks.sizes[[2 * group.first, 2 * group.last + 1][side]];
+    let beta = beta(row, cracks, group, side);
+    let pins: f64 = (group.first..=group.last)
+        .map(|pin| group.pin_pressure(pin, side, row, cracks))
+        .sum();
+    // Point forces on a slit do not know the hole. Scaling them as the remote K is scaled
+    // makes their K vanish with the crack.
+
+    PI.sqrt() * (beta * row.far_stress + beta.min((group.half / own).sqrt()) * pins)
 }
 
 /// Writes K / √a per unit gross stress at the outer sites of each group, and 0 elsewhere.
@@ -59,16 +80,10 @@ pub fn amplitudes(row: &Row, cracks: &Cracks, out: &mut [f64]) {
             row.width - group.centre - group.half,
         ];
         for (side, hole) in [(0, group.first), (1, group.last)] {
-            let sizes = group.seen_from(hole, row, cracks);
-            let (own, opposite) = (sizes[side], sizes[1 - side]);
-            let beta = bowie(own, row.radius) * (1.0 + opposite / (own + 2.0 * row.radius)).sqrt();
-            let pins: f64 = (group.first..=group.last)
-                .map(|pin| group.pin_pressure(pin, side, row, cracks))
-                .sum();
-            // Point forces on a slit do not know the hole. Scaling them as the remote K is scaled
-            // makes their K vanish with the crack.
-            let lone =
-                PI.sqrt() * (beta * row.far_stress + beta.min((group.half / own).sqrt()) * pins);
+            let (own, beta) = (
+                cracks.sizes[2 * hole + side],
+                beta(row, cracks, group, side),
+            );
             let equivalent = (beta * beta * own).max(1e-3 * row.radius);
             let mut factor = 1.0;
             for way in [0, 1] {
@@ -81,7 +96,7 @@ pub fn amplitudes(row: &Row, cracks: &Cracks, out: &mut [f64]) {
                 let angle = FRAC_PI_2 * equivalent / (equivalent + margins[way]);
                 factor += 0.5 * (angle.cos().powf(-0.5) - 1.0);
             }
-            out[2 * hole + side] = lone * factor;
+            out[2 * hole + side] = lone_amplitude(row, cracks, group, side) * factor;
         }
     }
 }

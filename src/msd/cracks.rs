@@ -1,6 +1,6 @@
 //! The cracks of a row at one moment, and the slits that they form.
 
-use super::row::{Row, facing, facing_sums, ligament_of};
+use super::row::{Row, facing, ligament_of};
 
 #[derive(Clone, Debug, Default)]
 pub struct Cracks {
@@ -48,14 +48,10 @@ impl Cracks {
         self.sizes[site] == 0.0 && !self.cut[ligament_of(site)]
     }
 
-    /// Writes what is left of every ligament, and 0 where it is cut.
-    #[inline(always)]
-    pub fn gaps(&self, row: &Row, gaps: &mut Vec<f64>) {
-        gaps.resize(self.cut.len(), 0.0);
-        facing_sums(&self.sizes, gaps);
-        for ((gap, length), &cut) in gaps.iter_mut().zip(&row.ligaments).zip(&self.cut) {
-            *gap = if cut { 0.0 } else { length - *gap };
-        }
+    /// The least that is left of an edge ligament.
+    #[inline]
+    pub fn margin(&self, row: &Row) -> f64 {
+        self.gap(row, 0).min(self.gap(row, row.holes()))
     }
 
     /// The distance in radii from the centre of a hole to the nearest tip or bore of another slit.
@@ -124,25 +120,31 @@ impl Cracks {
         self.cut[1..self.cut.len() - 1].contains(&true)
     }
 
+    /// The lone hole or the linked group that a hole is part of.
+    #[inline]
+    pub fn group_of(&self, row: &Row, hole: usize) -> Group {
+        let (mut first, mut last) = (hole, hole);
+        while first > 0 && self.cut[first] {
+            first -= 1;
+        }
+        while last + 1 < row.holes() && self.cut[last + 1] {
+            last += 1;
+        }
+        let left = row.centres[first] - row.radius - self.sizes[2 * first];
+        let right = row.centres[last] + row.radius + self.sizes[2 * last + 1];
+        Group {
+            first,
+            last,
+            centre: 0.5 * (left + right),
+            half: 0.5 * (right - left),
+        }
+    }
+
     /// Each lone hole or linked group, from left to right.
     #[inline]
     pub fn groups<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = Group> + 'a {
-        let mut next = 0;
-        std::iter::from_fn(move || {
-            let (first, mut last) = (next, next);
-            let left = row.centres.get(first)? - row.radius - self.sizes[2 * first];
-            while last + 1 < row.holes() && self.cut[last + 1] {
-                last += 1;
-            }
-            next = last + 1;
-            let right = row.centres[last] + row.radius + self.sizes[2 * last + 1];
-            Some(Group {
-                first,
-                last,
-                centre: 0.5 * (left + right),
-                half: 0.5 * (right - left),
-            })
-        })
+        let firsts = (0..row.holes()).filter(|&hole| hole == 0 || !self.cut[hole]);
+        firsts.map(|hole| self.group_of(row, hole))
     }
 }
 

@@ -3,8 +3,9 @@
 //! A state is a size for each site, from the bore, with 0 where there is no crack. Each state's
 //! result depends on that state alone, and so not on the number of threads.
 
-use ndarray::{Array2, ArrayView2, ArrayViewMut2, Axis, Slice};
-use rayon::prelude::*;
+use std::sync::OnceLock;
+
+use ndarray::ArrayViewMut2;
 
 use super::cracks::Cracks;
 use super::criteria::Strength;
@@ -12,20 +13,23 @@ use super::fast::Plan;
 use super::growth::{Chunk, Conditions, Crew, Shift, Study};
 use super::initiation::{Initiation, Sensitivity};
 use super::intensity::{Panel, Probe};
-use super::outcome::{History, Note, Notes, Outcome};
-use super::residual::Residual;
+use super::outcome::{History, Notes, Outcome};
+use super::residual::{Cascade, Residual};
 use super::row::Row;
-use super::rules::Rules;
+use super::rules::{Rules, Until};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::fracture::service::Service;
+use crate::fracture::Resistance;
 use crate::numerics::simd::dispatch;
+
+/// The relative error left in K for a residual strength.
+const STRENGTH_TOLERANCE: f64 = 1e-7;
 
 /// A row under its rules, with all that can be prepared before its cracks are known. Threads
 /// share it.
 pub struct Engine<'a> {
     panel: Panel,
-    plan: Option<Plan>,
+    plan: OnceLock<Plan>,
     rules: Rules,
     initiation: Option<Initiation>,
     control: &'a Control,
@@ -37,6 +41,9 @@ pub struct Workspace {
     crew: Crew,
     cracks: Cracks,
     probe: Probe,
+    cascade: Cascade,
+    /// What is in doubt about the K and the strengths that have been found with it.
+    pub notes: Notes,
 }
 
 /// A batch of states, a row each, which growth leaves as they end.
@@ -50,11 +57,12 @@ pub struct States<'a> {
     pub histories: &'a mut [History],
 }
 
-/// K per unit gross stress.
-pub struct Intensities {
-    /// A row per state and a column per site, with NaN where there is no tip.
-    pub k: Array2<f64>,
-    pub notes: Notes,
+fn check_yield_strength(value: f64) -> Result<()> {
+    if value > 0.0 && value.is_finite() {
+        return Ok(());
+    }
+    let rule = "material needs a yield_strength, which sets when ligaments link up";
+    Err(Error::Invalid(format!("{rule}, got {value}")))
 }
 
 fn misshapen(name: &str) -> Error {
@@ -63,21 +71,13 @@ fn misshapen(name: &str) -> Error {
     ))
 }
 
-/// Part of a table whose rows may be one for all.
-fn rows_of<T>(mut table: ArrayView2<T>, rows: Slice) -> ArrayView2<T> {
-    if table.nrows() > 1 {
-        table.slice_axis_inplace(Axis(0), rows);
-    }
-    table
-}
-
 impl<'a> Engine<'a> {
     /// Fails if a rule is out of range, or the row is too large for the method.
     pub fn new(row: &Row, rules: Rules, control: &'a Control) -> Result<Self> {
         rules.check()?;
         let panel = Panel::new(row.clone(), rules.method)?;
         Ok(Self {
-            plan: panel.lockstep(Study::new(&panel, &rules, None, control).k_tolerance()),
+            plan: OnceLock::new(),
             panel,
             rules,
             initiation: None,
@@ -108,97 +108,82 @@ impl<'a> Engine<'a> {
     /// enough to share out evenly.
     pub fn chunk_length(&self, states: usize) -> usize {
         let shares = rayon::current_num_threads();
-        let least = if self.plan.is_some() { 32 } else { 1 };
+        let least = if self.panel.allows_lockstep(self.rules.k_tolerance()) {
+            32
+        } else {
+            1
+        };
         let length = (states / (8 * shares)).min(8192 / self.row().sites());
         length.max(least.min(states.div_ceil(shares))).max(1)
     }
 
-    fn check_sizes(&self, sizes: &[f64]) -> Result<()> {
+    fn plan(&self) -> Option<&Plan> {
+        // Cracks that start one by one, or go on past link-up, often come close to an edge.
+        let far_out = self.initiation.is_some() || self.rules.until == Until::Failure;
+        let allowed = self.panel.allows_lockstep(self.rules.k_tolerance());
+        allowed.then(|| self.plan.get_or_init(|| self.panel.plan(far_out)))
+    }
+
+    fn check_sizes(&self, sizes: &[f64], states: usize) -> Result<()> {
         match sizes.iter().find(|size| !(0.0..).contains(*size)) {
             Some(size) => Err(Error::Invalid(format!(
                 "cracks must be at least 0, got {size}"
             ))),
-            None if sizes.len() != self.row().sites() => Err(misshapen("cracks")),
+            None if sizes.len() != states * self.row().sites() => Err(misshapen("cracks")),
             None => Ok(()),
         }
     }
 
-    /// K at every tip of every state, in parallel. A crack that is longer than its ligament has its
-    /// K at the site beyond the last hole that it crosses.
-    pub fn intensities(&self, sizes: ArrayView2<f64>) -> Result<Intensities> {
-        let (row, sizes) = (self.row(), sizes.as_standard_layout());
-        let mut k = Array2::from_elem(sizes.raw_dim(), f64::NAN);
-        let length = self.chunk_length(sizes.nrows());
-        let chunks = k.axis_chunks_iter_mut(Axis(0), length).into_par_iter();
-        let notes = chunks
-            .zip(sizes.axis_chunks_iter(Axis(0), length))
-            .map_init(Probe::default, |probe, (mut k, sizes)| {
-                let mut notes = Notes::default();
-                for (mut k, sizes) in k.rows_mut().into_iter().zip(sizes.rows()) {
-                    let sizes = sizes.as_slice().unwrap_or_default();
-                    self.check_sizes(sizes)?;
-                    probe.cracks.set(row, sizes);
-                    if probe.cracks.reach_an_edge() {
-                        return Err(Error::Invalid(
-                            "cracks must be short of the panel's edge".into(),
-                        ));
-                    }
-                    if probe.solve_closely(&self.panel, self.control)? {
-                        notes |= Note::RoughK.into();
-                    }
-                    for site in (0..row.sites()).filter(|&site| probe.cracks.has_tip(site)) {
-                        k[site] = probe.amplitudes[site] * probe.cracks.sizes[site].sqrt();
-                    }
-                }
-                self.control.advance(sizes.nrows());
-                Ok(notes)
-            })
-            .try_reduce(Notes::default, |mut all, notes| {
-                all |= notes;
-                Ok(all)
-            })?;
-        Ok(Intensities { k, notes })
+    pub(super) fn control(&self) -> &Control {
+        self.control
     }
 
-    /// The highest gross stress that one state carries.
-    pub fn strength(&self, space: &mut Workspace, sizes: &[f64], service: &Service) -> Result<f64> {
-        self.strength_of(space, sizes, &Strength::new(service, self.rules.link_up))
+    /// Writes K per unit gross stress at each site of one state, and NaN where there is no tip. A
+    /// crack that is longer than its ligament has its K beyond the last hole that it crosses.
+    pub fn intensity(&self, space: &mut Workspace, sizes: &[f64], k: &mut [f64]) -> Result<()> {
+        self.check_sizes(sizes, 1)?;
+        let probe = &mut space.probe;
+        probe.cracks.set(self.row(), sizes);
+        if probe.cracks.reach_an_edge() {
+            return Err(Error::Invalid(
+                "cracks must be short of the panel's edge".into(),
+            ));
+        }
+        space.notes |= probe.solve_closely(&self.panel, self.control)?;
+        for (site, k) in k.iter_mut().enumerate().take(sizes.len()) {
+            *k = if probe.cracks.has_tip(site) {
+                probe.k(site)
+            } else {
+                f64::NAN
+            };
+        }
+        Ok(())
     }
 
-    pub(crate) fn strength_with(
+    /// The highest gross stress that one state carries. A longer crack is never the stronger.
+    pub fn strength(
         &self,
         space: &mut Workspace,
         sizes: &[f64],
-        yield_strength: f64,
-        toughness: f64,
+        resistance: Resistance,
     ) -> Result<f64> {
-        self.strength_of(
-            space,
-            sizes,
-            &Strength {
-                yield_strength,
-                toughness,
-                link_up: self.rules.link_up,
-            },
-        )
-    }
-
-    fn strength_of(
-        &self,
-        space: &mut Workspace,
-        sizes: &[f64],
-        strength: &Strength,
-    ) -> Result<f64> {
-        self.check_sizes(sizes)?;
+        self.check_sizes(sizes, 1)?;
         space.cracks.set(self.row(), sizes);
         let residual = Residual {
             panel: &self.panel,
-            strength,
+            strength: &Strength {
+                resistance,
+                link_up: self.rules.link_up,
+            },
             continuing: self.rules.continuing(self.row()),
-            tolerance: 1e-7,
             enough: f64::INFINITY,
         };
-        residual.strength(&space.cracks, &mut space.probe, self.control)
+        check_yield_strength(resistance.yield_strength)?;
+        let memory = (&mut space.cascade, &mut space.probe);
+        let (strength, notes) =
+            residual.strength(&space.cracks, memory, STRENGTH_TOLERANCE, self.control)?;
+        space.notes |= notes;
+        Ok(strength)
     }
 
     fn check_batch(&self, conditions: &Conditions, states: &States) -> Result<()> {
@@ -214,7 +199,14 @@ impl<'a> Engine<'a> {
         let Conditions {
             which, services, ..
         } = conditions;
+        for service in *services {
+            check_yield_strength(service.yield_strength)?;
+        }
         let fits = [
+            (
+                "curves",
+                [0, services.len()].contains(&conditions.curves.len()),
+            ),
             ("sizes", states.sizes.dim() == (count, row.sites())),
             ("damage", states.damage.len() == count * damaged),
             ("histories", [0, count].contains(&states.histories.len())),
@@ -258,8 +250,10 @@ impl<'a> Engine<'a> {
             outcomes: states.outcomes,
             histories: states.histories,
         };
+        self.check_sizes(chunk.sizes, chunk.outcomes.len())?;
         let Conditions {
             services,
+            curves,
             which,
             factors,
             draws,
@@ -267,64 +261,28 @@ impl<'a> Engine<'a> {
             resumed,
             warnings,
         } = conditions;
+        let conditions = Conditions {
+            services,
+            curves,
+            which: which.view(),
+            factors: factors.view(),
+            draws: draws.view(),
+            max_cycles: max_cycles.view(),
+            resumed: *resumed,
+            warnings,
+        };
+        let initiation = self.initiation.as_ref();
         dispatch(Shift {
             crew: &mut space.crew,
             study: &Study::new(
                 &self.panel,
                 &self.rules,
-                self.initiation.as_ref(),
+                initiation,
+                conditions,
                 self.control,
             ),
-            plan: self.plan.as_ref(),
-            trials: &Conditions {
-                services,
-                which: which.view(),
-                factors: factors.view(),
-                draws: draws.view(),
-                max_cycles: max_cycles.view(),
-                resumed: *resumed,
-                warnings,
-            },
+            plan: self.plan(),
             chunk,
-        })
-    }
-
-    /// Grows a batch of states in parallel.
-    pub fn grow_all(&self, conditions: &Conditions, mut states: States) -> Result<()> {
-        if states.outcomes.is_empty() {
-            return Ok(());
-        }
-        self.check_batch(conditions, &states)?;
-        let length = self.chunk_length(states.outcomes.len());
-        let mut damage = states.damage.axis_chunks_iter_mut(Axis(0), length);
-        let mut histories = states.histories.chunks_mut(length);
-        let sizes = states.sizes.axis_chunks_iter_mut(Axis(0), length);
-        let chunks: Vec<_> = (sizes.zip(states.outcomes.chunks_mut(length)))
-            .map(|(sizes, outcomes)| States {
-                sizes,
-                damage: damage
-                    .next()
-                    .unwrap_or_else(|| ndarray::aview_mut2::<f64, 0>(&mut [])),
-                outcomes,
-                histories: histories.next().unwrap_or_default(),
-            })
-            .collect();
-        let chunks = chunks.into_par_iter().enumerate().with_max_len(1);
-        chunks.try_for_each_init(Workspace::default, |space, (index, states)| {
-            let count = states.outcomes.len();
-            let rows = Slice::from(index * length..index * length + count);
-            let part = Conditions {
-                services: conditions.services,
-                which: rows_of(conditions.which.view(), rows),
-                factors: rows_of(conditions.factors.view(), rows),
-                draws: rows_of(conditions.draws.view(), rows),
-                max_cycles: conditions.max_cycles.slice_axis(Axis(0), rows),
-                resumed: conditions.resumed,
-                warnings: conditions.warnings,
-            };
-            self.grow(space, &part, states)?;
-            self.control.advance(count);
-            Ok(())
         })
     }
 }

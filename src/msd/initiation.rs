@@ -17,12 +17,12 @@ pub enum Sensitivity {
     },
 }
 
-pub struct Initiation {
+pub(super) struct Initiation {
     /// The size at which a crack starts.
     pub size: f64,
     sensitivity: Sensitivity,
-    /// K / √a of a tiny crack at each site of the uncracked panel.
-    pristine: Vec<f64>,
+    /// The inverse of K / √a of a tiny crack at each site of the uncracked panel.
+    pub(super) per_pristine: Vec<f64>,
 }
 
 impl Initiation {
@@ -40,13 +40,31 @@ impl Initiation {
         Ok(Self {
             size,
             sensitivity,
-            pristine: probe.amplitudes,
+            per_pristine: probe.amplitudes.iter().map(|k| 1.0 / k).collect(),
         })
     }
 
+    /// Set where damage goes as a power of the stress.
+    pub fn exponent(&self) -> Option<f64> {
+        match self.sensitivity {
+            Sensitivity::Power { exponent } => Some(exponent),
+            Sensitivity::Curve { .. } => None,
+        }
+    }
+
+    /// The damage per cycle at a site of the uncracked panel.
+    #[inline]
+    pub fn pristine_rate(&self, site: usize, draw: f64) -> f64 {
+        match &self.sensitivity {
+            Sensitivity::Power { .. } => 1.0 / draw,
+            Sensitivity::Curve { table, factors } => table.damage(factors[site], draw),
+        }
+    }
+
     /// The damage per cycle at a site where a tiny crack would now have this K / √a.
+    #[inline]
     pub fn rate(&self, site: usize, draw: f64, amplitude: f64) -> f64 {
-        let ratio = (amplitude / self.pristine[site]).max(0.0);
+        let ratio = (amplitude * self.per_pristine[site]).max(0.0);
         match &self.sensitivity {
             Sensitivity::Power { exponent } => ratio.powf(*exponent) / draw,
             Sensitivity::Curve { table, factors } => table.damage(ratio * factors[site], draw),

@@ -1,15 +1,27 @@
 //! K in a row, by any of the methods.
+//!
+//! Each method gives an amplitude at every site: K / √a per unit gross stress. At an uncracked
+//! site it is the limit for a tiny crack, which is in proportion to the stress there.
 
 use super::cracks::Cracks;
-use super::criteria::Loaded;
+use super::outcome::{Note, Notes};
 use super::row::Row;
 use super::rules::Method;
-use super::{compounding, exact, fast};
+use super::{compounding, exact, fast, reflection};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::numerics::simd::{Lanes, Scalar, Vector};
 
 /// The error left in K where nothing else sets it.
 const CONVERGED: f64 = 1e-11;
+
+/// K² per unit gross stress at a tip. Growth, strength and K itself all come through here.
+#[inline(always)]
+pub fn square_of_k<V: Lanes>(amplitude: V, size: V) -> V {
+    // Bending can close a crack far from a long one.
+    let opening = V::splat(0.0).max(amplitude);
+    opening * opening * size
+}
 
 /// A row with all that can be prepared before its cracks are known. Threads share it.
 pub struct Panel {
@@ -34,10 +46,24 @@ impl Panel {
         })
     }
 
-    /// The plan for solving eight states at once, where the method and the tolerance on K allow it.
-    pub fn lockstep(&self, tolerance: f64) -> Option<fast::Plan> {
-        (self.method == Method::Fast && tolerance >= fast::LOCKSTEP_TOLERANCE)
-            .then(|| fast::Plan::new(&self.row, &self.edges))
+    /// Whether the method and the tolerance on K allow eight states to be solved at once.
+    pub fn allows_lockstep(&self, tolerance: f64) -> bool {
+        self.method == Method::Fast && tolerance >= fast::LOCKSTEP_TOLERANCE
+    }
+
+    /// See [`fast::plan`].
+    pub fn plan(&self, far_out: bool) -> fast::Plan {
+        fast::plan(&self.row, &self.edges, far_out)
+    }
+
+    /// K per unit gross stress at a tip, were its slit alone in an infinite sheet.
+    pub fn lone_k(&self, cracks: &Cracks, site: usize) -> f64 {
+        let (row, group) = (&self.row, cracks.group_of(&self.row, site / 2));
+        let amplitude = match self.method {
+            Method::Compounding => compounding::lone_amplitude(row, cracks, &group, site % 2),
+            _ => fast::lone_amplitude(row, cracks, &group, site % 2),
+        };
+        amplitude * cracks.sizes[site].sqrt()
     }
 }
 
@@ -45,10 +71,7 @@ impl Panel {
 #[derive(Default)]
 pub struct Probe {
     pub cracks: Cracks,
-    /// K / √a per unit gross stress. At an uncracked site it is the limit for a tiny crack.
     pub amplitudes: Vec<f64>,
-    /// The square of K per unit gross stress, and 0 where there is no tip.
-    pub squares: Vec<f64>,
     solver: fast::Solver,
     /// Whether the solver holds the last solution.
     warm: bool,
@@ -56,53 +79,54 @@ pub struct Probe {
 
 impl Probe {
     /// Finds K for `self.cracks`, which must not reach an edge. See [`fast::Solve`] for `tolerance`
-    /// and `ahead`. Returns whether the fast model failed on a panel too large for the exact one.
+    /// and `ahead`.
     pub fn solve(
         &mut self,
         panel: &Panel,
         tolerance: f64,
         ahead: Option<f64>,
         control: &Control,
-    ) -> Result<bool> {
+    ) -> Result<Notes> {
         let Panel { row, edges, .. } = panel;
         self.amplitudes.resize(self.cracks.sizes.len(), 0.0);
-        let mut rough = false;
+        let mut notes = Notes::default();
         match (panel.method, &panel.exact) {
-            (Method::Exact, Ok(exact)) => {
-                exact.solve(row, &self.cracks, control, &mut self.amplitudes)?
-            }
             (Method::Compounding, _) => {
-                compounding::amplitudes(row, &self.cracks, &mut self.amplitudes)
+                compounding::amplitudes(row, &self.cracks, &mut self.amplitudes);
+                return Ok(notes);
             }
-            _ if fast::is_at_an_edge(row, &self.cracks) && self.try_exact(panel, control)? => {
+            (Method::Exact, Ok(exact)) => {
+                exact.solve(row, &self.cracks, control, &mut self.amplitudes)?;
+                notes.note_if(exact::is_coarse(row, &self.cracks), Note::CoarseK);
+            }
+            _ if fast::is_at_an_edge(row, &self.cracks, tolerance)
+                && self.try_exact(panel, control)? =>
+            {
                 self.warm = false
             }
             _ => {
-                let Self {
-                    cracks,
-                    amplitudes,
-                    solver,
-                    warm,
-                    ..
-                } = self;
-                let ahead = ahead.filter(|_| *warm);
-                *warm = true;
-                rough = fast::Solve {
-                    solver,
+                let solve = fast::Solve {
+                    ahead: ahead.filter(|_| self.warm),
+                    solver: &mut self.solver,
+                    cracks: &self.cracks,
+                    amplitudes: &mut self.amplitudes,
                     row,
                     edges,
-                    cracks,
                     tolerance,
-                    ahead,
                     control,
-                    amplitudes,
-                }
-                .go()?
-                    && !self.try_exact(panel, control)?;
+                };
+                self.warm = true;
+                notes.note_if(
+                    solve.go()? && !self.try_exact(panel, control)?,
+                    Note::RoughK,
+                );
             }
         }
-        self.square();
-        Ok(rough)
+        notes.note_if(
+            !reflection::covers(self.cracks.margin(row) / row.width),
+            Note::CoarseK,
+        );
+        Ok(notes)
     }
 
     /// Solves by the exact method, unless the panel or the state is too large for it.
@@ -118,43 +142,27 @@ impl Probe {
 
     /// Like `solve`, to full convergence, and by the exact method wherever the fast one is
     /// strained.
-    pub fn solve_closely(&mut self, panel: &Panel, control: &Control) -> Result<bool> {
+    pub fn solve_closely(&mut self, panel: &Panel, control: &Control) -> Result<Notes> {
         self.amplitudes.resize(self.cracks.sizes.len(), 0.0);
-        let strained = panel.method == Method::Fast && fast::is_strained(&panel.row, &self.cracks);
+        let (row, mut notes) = (&panel.row, Notes::default());
+        let strained = panel.method == Method::Fast && fast::is_strained(row, &self.cracks);
         if strained && self.try_exact(panel, control)? {
-            self.square();
-            return Ok(false);
+            let covered = reflection::covers(self.cracks.margin(row) / row.width);
+            notes.note_if(
+                !covered || exact::is_coarse(row, &self.cracks),
+                Note::CoarseK,
+            );
+        } else {
+            notes = self.solve(panel, CONVERGED, None, control)?;
+            notes.note_if(strained, Note::RoughK);
         }
-        Ok(self.solve(panel, CONVERGED, None, control)? || strained)
+        Ok(notes)
     }
 
-    /// Takes K from a lane that has been solved for `self.cracks`.
-    #[inline(always)]
-    pub fn take(&mut self, lockstep: &fast::Lockstep, lane: usize) {
-        self.amplitudes.resize(self.cracks.sizes.len(), 0.0);
-        lockstep.take(lane, &mut self.amplitudes);
-        self.square();
-    }
-
-    #[inline(always)]
-    fn square(&mut self) {
-        self.squares.resize(self.amplitudes.len(), 0.0);
-        for ((square, k), size) in self
-            .squares
-            .iter_mut()
-            .zip(&self.amplitudes)
-            .zip(&self.cracks.sizes)
-        {
-            // Bending can close a crack far from a long one.
-            *square = k.max(0.0).powi(2) * size;
-        }
-    }
-
-    pub fn loaded<'a>(&'a self, panel: &'a Panel) -> Loaded<'a> {
-        Loaded {
-            row: &panel.row,
-            cracks: &self.cracks,
-            squares: &self.squares,
-        }
+    /// K per unit gross stress at a tip. It is negative where the crack is pressed shut.
+    pub fn k(&self, site: usize) -> f64 {
+        let [amplitude, size] = [self.amplitudes[site], self.cracks.sizes[site]];
+        let square = square_of_k(Scalar::splat(amplitude.abs()), Scalar::splat(size));
+        square.store()[0].sqrt().copysign(amplitude)
     }
 }

@@ -3,6 +3,7 @@
 //! A [`Layout`] gives a [`Row`]. With the [`Rules`] by which it links up and fails, that gives an
 //! [`Engine`], which finds K, residual strength and lives for any number of crack states.
 
+mod batch;
 mod compounding;
 mod cracks;
 mod criteria;
@@ -15,15 +16,17 @@ mod initiation;
 mod intensity;
 mod link_up;
 mod outcome;
+mod peak;
 mod reflection;
 mod residual;
 pub mod row;
 mod rules;
 pub mod simulation;
 
+pub use batch::Lives;
 pub use damage_table::DamageTable;
-pub use engine::{Engine, Intensities, States, Workspace};
-pub use growth::Conditions;
+pub use engine::{Engine, States, Workspace};
+pub use growth::{Conditions, RateCurve};
 pub use initiation::Sensitivity;
 pub use link_up::{Alloy, Basis, LinkUp};
 pub use outcome::{Cause, History, Note, Notes, Outcome};

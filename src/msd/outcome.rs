@@ -48,7 +48,7 @@ impl Cause {
 pub enum Note {
     /// The fast K was strained or failed, on a panel too large for the exact method.
     RoughK,
-    /// The exact method had too few terms or points.
+    /// A series or a mesh reached its greatest length before it resolved the cracks.
     CoarseK,
 }
 
@@ -62,7 +62,8 @@ impl Note {
                  fast K may err by over 5%, and the panel is too large for the exact method"
             }
             Self::CoarseK => {
-                "a ligament is too narrow for the exact method to resolve, so K may err by over 1%"
+                "a ligament is too narrow beside its cracks or the panel's width to be resolved, so K \
+                 may err by over 1%"
             }
         }
     }
@@ -77,6 +78,12 @@ impl Notes {
         self.0 & Self::from(note).0 != 0
     }
 
+    /// Adds a note if it `applies`.
+    #[inline]
+    pub fn note_if(&mut self, applies: bool, note: Note) {
+        self.0 |= u8::from(applies) << note as u8;
+    }
+
     pub fn messages(self) -> Vec<String> {
         let held = Note::ALL.into_iter().filter(|&note| self.contains(note));
         held.map(|note| note.message().into()).collect()
@@ -86,6 +93,12 @@ impl Notes {
 impl From<Note> for Notes {
     fn from(note: Note) -> Self {
         Self(1 << note as u8)
+    }
+}
+
+impl FromIterator<Notes> for Notes {
+    fn from_iter<I: IntoIterator<Item = Notes>>(sets: I) -> Self {
+        Self(sets.into_iter().fold(0, |all, notes| all | notes.0))
     }
 }
 
@@ -107,6 +120,25 @@ pub struct Outcome {
     /// does not stop for that.
     pub yielded: bool,
     pub notes: Notes,
+}
+
+impl Outcome {
+    /// The warning, if any of `count` things called `what` have `yielded`.
+    pub fn yield_message(yielded: usize, count: usize, what: &str) -> Option<String> {
+        let [some, all] = [yielded, count].map(|number| {
+            let mut digits = number.to_string();
+            for place in (1..digits.len()).rev().skip(2).step_by(3) {
+                digits.insert(place, ',');
+            }
+            digits
+        });
+        (yielded > 0).then(|| {
+            format!(
+                "in {some} of {all} {what} the net section or an edge ligament yields before the \
+                 first link-up, so until='failure' gives a shorter life"
+            )
+        })
+    }
 }
 
 /// Rows of the cycle count followed by every size.

@@ -92,6 +92,11 @@ pub fn least_margin(level: usize) -> f64 {
     MARGINS[level]
 }
 
+/// Whether any series covers what is this share of the width from an edge.
+pub fn covers(margin: f64) -> bool {
+    margin >= least_margin(SERIES.len() - 1)
+}
+
 /// The shortest series that covers everything at least this share of the width from the edges.
 #[inline]
 pub fn level_covering(margin: f64) -> usize {

@@ -204,15 +204,6 @@ pub fn facing(values: &[f64], j: usize) -> [f64; 2] {
     ]
 }
 
-/// Writes the sum of the values that face each ligament.
-#[inline(always)]
-pub fn facing_sums(values: &[f64], sums: &mut [f64]) {
-    (sums[0], sums[sums.len() - 1]) = (values[0], values[values.len() - 1]);
-    for (sum, [left, right]) in sums[1..].iter_mut().zip(values[1..].as_chunks().0) {
-        *sum = left + right;
-    }
-}
-
 #[cfg(test)]
 pub fn example(width: f64, diameter: f64, centres: &[f64], shares: &[f64]) -> Row {
     Row::new(Layout {

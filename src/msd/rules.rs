@@ -30,18 +30,28 @@ impl Method {
         }
     }
 
-    /// A warning, if the row is more crowded than those on which this method was checked.
-    pub fn doubt(self, row: &Row) -> Option<String> {
+    /// A warning, if the row is more crowded than those on which this method was checked, or on
+    /// which the fast one gives `lives` to within 2%.
+    pub fn doubt(self, row: &Row, lives: bool) -> Option<String> {
         let (least_pitch, least_edge, advice) = match self {
             Self::Exact => (1.2, 0.7, ""),
             _ => (2.0, 1.25, ". Use method='exact'"),
         };
         let (pitch, edge) = row.spacing();
-        (pitch < least_pitch - 1e-9 || edge < least_edge - 1e-9).then(|| {
-            format!(
+        let crowded = |least_pitch: f64, least_edge: f64| {
+            pitch < least_pitch - 1e-9 || edge < least_edge - 1e-9
+        };
+        if crowded(least_pitch, least_edge) {
+            return Some(format!(
                 "method='{}' is checked for a pitch of {least_pitch} diameters and an edge \
                  distance of {least_edge} or more; this panel has {pitch:.2} and {edge:.2}{advice}",
                 self.name()
+            ));
+        }
+        (lives && self == Self::Fast && crowded(2.5, 1.75)).then(|| {
+            format!(
+                "below a pitch of 2.5 diameters or an edge distance of 1.75, method='fast' may give \
+                 lives up to 4% too long; this panel has {pitch:.2} and {edge:.2}{advice}"
             )
         })
     }
@@ -86,6 +96,11 @@ impl Default for Rules {
 }
 
 impl Rules {
+    /// The relative error allowed in K.
+    pub(super) fn k_tolerance(&self) -> f64 {
+        0.5 * self.tolerance
+    }
+
     pub(super) fn continuing(&self, row: &Row) -> f64 {
         self.continuing_damage
             .unwrap_or(CONTINUING * 2.0 * row.radius)

@@ -1,156 +1,215 @@
-//! Variable-step Adams integration with one evaluation per step (predict, evaluate, correct).
+//! Variable-step Adams integration with one evaluation per step (predict, evaluate, correct), of a
+//! separate system in each of four lanes.
 //!
 //! The rates at the last few steps are held as Newton divided differences, and their polynomial is
 //! integrated (Hairer, Nørsett and Wanner, Solving Ordinary Differential Equations I, III.5).
-//! Changes in the state y are measured against 1 + |y|, by their largest.
+//! Changes in a component y are measured against 1 + |y|. A lane starts with a step of no length
+//! and order 0, which finds its first rates.
 
-use super::simd::{Lanes, Quad};
+use super::simd::{Lanes, Quad, Scalar, Vector};
 
 /// The most past rates that a prediction uses. The correction is one order higher.
 pub const MOST_ORDER: usize = 3;
 
+/// The times of the past rates, and the step being tried, in each lane.
 #[derive(Clone, Copy, Default)]
-#[repr(align(32))]
-struct Cell {
-    y: Quad,
-    /// 1 / (1 + |y|).
-    scale: Quad,
-    differences: [Quad; MOST_ORDER],
-    /// The differences with the rate at the end of the step being tried.
-    tried: [Quad; MOST_ORDER + 1],
+pub struct Clock {
+    pub step: Quad,
+    /// Times are held in a typical step, so that their powers cannot overflow. This is its inverse,
+    /// to be set when the first rates are known.
+    pub per_unit: Quad,
+    /// How long ago each past rate was found, the latest first.
+    ago: [Quad; MOST_ORDER],
+    order: Quad,
 }
 
-#[derive(Default)]
-pub struct Adams {
-    cells: Vec<Cell>,
-    /// Times are held in a typical step, so that their powers cannot overflow. This is its inverse.
-    per_unit: f64,
-    /// How long ago each past rate was found, the latest first.
-    ago: [f64; MOST_ORDER],
+/// The integrals of Newton's basis polynomials over a span.
+pub struct Weights<V>([V; MOST_ORDER + 1]);
+
+/// What turns the rate at the end of a step into a correction.
+pub struct Corrector<V> {
+    /// 0 beyond a lane's order.
+    per_span: [V; MOST_ORDER],
+    /// 0 but at a lane's order.
+    weights: [V; MOST_ORDER],
+}
+
+impl Clock {
+    /// Makes a lane start afresh.
+    pub fn restart(&mut self, lane: usize) {
+        let [a, b, c] = &mut self.ago;
+        for values in [&mut self.step, &mut self.per_unit, &mut self.order, a, b, c] {
+            values[lane] = 0.0;
+        }
+    }
+
+    pub fn order(&self, lane: usize) -> usize {
+        self.order[lane] as u8 as usize
+    }
+
+    #[inline(always)]
+    pub fn weights<V: Lanes>(&self, span: V) -> Weights<V> {
+        let (t, a, b) = (
+            span * V::load(self.per_unit),
+            V::load(self.ago[1]),
+            V::load(self.ago[2]),
+        );
+        let (area, third) = (span * t, 1.0 / 3.0);
+        let cubic = (a * b).scale(0.5) + t * ((a + b).scale(third) + t.scale(0.25));
+        Weights([
+            span,
+            area.scale(0.5),
+            area * (a.scale(0.5) + t.scale(third)),
+            area * cubic,
+        ])
+    }
+
+    #[inline(always)]
+    pub fn corrector<V: Lanes>(&self) -> Corrector<V> {
+        let (zero, step, order) = (V::splat(0.0), V::load(self.step), V::load(self.order));
+        let (all, t) = (self.weights(step), step * V::load(self.per_unit));
+        let [mut per_span, mut weights] = [[zero; MOST_ORDER]; 2];
+        for k in 0..MOST_ORDER {
+            let inverse = V::splat(1.0) / (t + V::load(self.ago[k]));
+            per_span[k] = V::splat(k as f64).if_below(order, inverse, zero);
+            let apart = (order - V::splat((k + 1) as f64)).abs();
+            weights[k] = apart.if_below(V::splat(0.5), all.0[k + 1], zero);
+        }
+        Corrector { per_span, weights }
+    }
+
+    /// Moves a lane to the end of its step.
+    #[inline]
+    pub fn accept(&mut self, lane: usize) {
+        for k in (1..MOST_ORDER).rev() {
+            self.ago[k][lane] = self.ago[k - 1][lane] + self.step[lane] * self.per_unit[lane];
+        }
+        self.order[lane] = (self.order[lane] + 1.0).min(MOST_ORDER as f64);
+    }
+
+    /// What gives a lane's corrected state after `span`, within or just beyond its step.
+    pub fn moment(&self, lane: usize, span: f64) -> Moment {
+        let weights = self.weights(Scalar::splat(span)).0;
+        Moment {
+            lane,
+            order: self.order(lane),
+            weights: weights.map(|weight| weight.store()[lane]),
+        }
+    }
+}
+
+/// A time in one lane.
+pub struct Moment {
+    lane: usize,
     order: usize,
-    /// The step being tried, and its weights.
-    step: f64,
     weights: [f64; MOST_ORDER + 1],
 }
 
-impl Adams {
-    /// Starts afresh from `y`, where the rates are `rates`. Returns the largest rate.
-    #[inline(always)]
-    pub fn restart<V: Lanes>(&mut self, y: &[Quad], rates: &[Quad]) -> f64 {
-        self.cells.clear();
-        self.cells.resize(y.len(), Cell::default());
-        let mut pace = V::splat(0.0);
-        for ((cell, &y), &rates) in self.cells.iter_mut().zip(y).zip(rates) {
-            let scale = V::splat(1.0) / (V::splat(1.0) + V::load(y).abs());
-            (cell.y, cell.scale, cell.differences[0]) = (y, scale.store(), rates);
-            pace = pace.max(V::load(rates).abs() * scale);
-        }
-        (self.per_unit, self.order, self.ago) = (pace.largest(), 1, [0.0; MOST_ORDER]);
-        self.per_unit
-    }
+/// One component of the state, in each lane.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub struct Component {
+    y: Quad,
+    /// 1 / (1 + |y|).
+    pub scale: Quad,
+    /// Those beyond the order are zero.
+    differences: [Quad; MOST_ORDER],
+    /// The differences with the rate at the end of the step being tried.
+    tried: [Quad; MOST_ORDER + 1],
+    /// The value there: predicted, and then corrected.
+    pub next: Quad,
+}
 
-    pub fn order(&self) -> usize {
-        self.order
-    }
-
-    /// The integrals of Newton's basis polynomials over the next `span`.
-    #[inline(always)]
-    fn weights(&self, span: f64) -> [f64; MOST_ORDER + 1] {
-        let (t, [_, a, b]) = (span * self.per_unit, self.ago);
-        let means = [
-            1.0,
-            0.5 * t,
-            t * (0.5 * a + t * (1.0 / 3.0)),
-            t * (0.5 * a * b + t * ((a + b) * (1.0 / 3.0) + 0.25 * t)),
-        ];
-        means.map(|mean| span * mean)
-    }
-
-    /// Writes the state after `step`, from past rates alone. Returns the largest change.
-    #[inline(always)]
-    pub fn predict<V: Lanes>(&mut self, step: f64, out: &mut [Quad]) -> f64 {
-        (self.step, self.weights) = (step, self.weights(step));
-        let mut progress = V::splat(0.0);
-        for (cell, out) in self.cells.iter().zip(out) {
-            // Differences beyond the order are zero.
-            let mut change = V::splat(0.0);
-            for (&difference, weight) in cell.differences.iter().zip(self.weights) {
-                change = V::load(difference).mul_add(V::splat(weight), change);
-            }
-            progress = progress.max(change.abs() * V::load(cell.scale));
-            *out = (V::load(cell.y) + change).store();
-        }
-        progress.largest()
-    }
-
-    /// Corrects the prediction `y`, given the rates there. Returns the largest correction.
-    #[inline(always)]
-    pub fn correct<V: Lanes>(&mut self, rates: &[Quad], y: &mut [Quad]) -> f64 {
-        let per_span = self.ago.map(|ago| 1.0 / (self.step * self.per_unit + ago));
-        let mut error = V::splat(0.0);
-        for ((cell, &rates), y) in self.cells.iter_mut().zip(rates).zip(y) {
-            cell.tried[0] = rates;
-            let mut difference = V::load(rates);
-            for (k, &per_span) in per_span.iter().enumerate().take(self.order) {
-                difference = (difference - V::load(cell.differences[k])).scale(per_span);
-                cell.tried[k + 1] = difference.store();
-            }
-            let correction = difference.scale(self.weights[self.order]);
-            error = error.max(correction.abs() * V::load(cell.scale));
-            *y = (V::load(*y) + correction).store();
-        }
-        error.largest()
-    }
-
-    /// Writes the corrected state after `span`, within or just beyond the step being tried.
-    #[inline(always)]
-    pub fn interpolate<V: Lanes>(&self, span: f64, out: &mut [Quad]) {
-        let weights = self.weights(span);
-        for (cell, out) in self.cells.iter().zip(out) {
-            let mut change = V::load(cell.tried[self.order]).scale(weights[self.order]);
-            for (&difference, weight) in cell.differences.iter().zip(weights) {
-                change = V::load(difference).mul_add(V::splat(weight), change);
-            }
-            *out = (V::load(cell.y) + change).store();
+impl Component {
+    /// Gives a lane that starts afresh its value.
+    #[inline]
+    pub fn restart(&mut self, lane: usize, y: f64) {
+        (self.y[lane], self.scale[lane]) = (y, 1.0 / (1.0 + y.abs()));
+        for difference in &mut self.differences {
+            difference[lane] = 0.0;
         }
     }
 
-    /// Moves to the end of the step, where the corrected state is `y`.
+    /// Finds `next` from past rates alone. Returns the change.
     #[inline(always)]
-    pub fn accept<V: Lanes>(&mut self, y: &[Quad]) {
-        for (cell, &y) in self.cells.iter_mut().zip(y) {
-            (cell.y, cell.scale) = (
-                y,
-                (V::splat(1.0) / (V::splat(1.0) + V::load(y).abs())).store(),
-            );
-            cell.differences.copy_from_slice(&cell.tried[..MOST_ORDER]);
+    pub fn predict<V: Lanes>(&mut self, weights: &Weights<V>) -> V {
+        let mut change = V::splat(0.0);
+        for (&difference, weight) in self.differences.iter().zip(weights.0) {
+            change = V::load(difference).mul_add(weight, change);
         }
-        for k in (1..MOST_ORDER).rev() {
-            self.ago[k] = self.ago[k - 1] + self.step * self.per_unit;
+        self.next = (V::load(self.y) + change).store();
+        change
+    }
+
+    /// Corrects `next`, given the rate there. Returns the correction.
+    #[inline(always)]
+    pub fn correct<V: Lanes>(&mut self, corrector: &Corrector<V>, rate: V) -> V {
+        let (mut difference, mut correction) = (rate, V::splat(0.0));
+        self.tried[0] = rate.store();
+        for k in 0..MOST_ORDER {
+            difference = (difference - V::load(self.differences[k])) * corrector.per_span[k];
+            correction = difference.mul_add(corrector.weights[k], correction);
+            self.tried[k + 1] = difference.store();
         }
-        self.order = MOST_ORDER.min(self.order + 1);
+        self.next = (V::load(self.next) + correction).store();
+        correction
+    }
+
+    /// Moves to the end of the step in the lanes where `accepted` is 1.
+    #[inline(always)]
+    pub fn accept<V: Lanes>(&mut self, accepted: V) {
+        let zero = V::splat(0.0);
+        let y = zero.if_below(accepted, V::load(self.next), V::load(self.y));
+        (self.y, self.scale) = (
+            y.store(),
+            (V::splat(1.0) / (V::splat(1.0) + y.abs())).store(),
+        );
+        for (difference, &tried) in self.differences.iter_mut().zip(&self.tried) {
+            *difference = zero
+                .if_below(accepted, V::load(tried), V::load(*difference))
+                .store();
+        }
+    }
+
+    #[inline]
+    pub fn at(
+        &self,
+        &Moment {
+            lane,
+            order,
+            weights,
+        }: &Moment,
+    ) -> f64 {
+        let terms = self.differences.iter().zip(weights);
+        let change: f64 = terms
+            .map(|(difference, weight)| difference[lane] * weight)
+            .sum();
+        self.y[lane] + (change + self.tried[order][lane] * weights[order])
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numerics::simd::Scalar;
 
     #[test]
-    fn follows_exponential_growth_with_uneven_steps() {
-        let (mut adams, mut y, mut middle, mut time) =
-            (Adams::default(), [[1.0; 4]], [[0.0; 4]], 0.0f64);
-        adams.restart::<Scalar>(&y, &y);
+    fn follows_exponential_growth_with_uneven_steps_while_another_lane_waits() {
+        let (mut clock, mut y, mut time) = (Clock::default(), Component::default(), 0.0f64);
+        (0..4).for_each(|lane| y.restart(lane, 1.0));
         for i in 0..100 {
             let step = (1e-4 * 2f64.powi(i.min(8))).min(0.01 + 0.004 * f64::from(i % 3));
-            adams.predict::<Scalar>(step, &mut y);
-            adams.correct::<Scalar>(&y.clone(), &mut y);
-            adams.interpolate::<Scalar>(0.5 * step, &mut middle);
-            assert!((middle[0][0] / (time + 0.5 * step).exp() - 1.0).abs() < 1e-7);
-            adams.accept::<Scalar>(&y);
+            let step = if i == 0 { 0.0 } else { step };
+            clock.step = [step, step, 0.0, 0.0];
+            y.predict(&clock.weights(Scalar::load(clock.step)));
+            y.correct(&clock.corrector(), Scalar::load(y.next));
+            let middle = y.at(&clock.moment(0, 0.5 * step));
+            assert!((middle / (time + 0.5 * step).exp() - 1.0).abs() < 2e-7);
+            clock.per_unit = [0.5; 4];
+            y.accept(Scalar::load([1.0, 0.0, 0.0, 0.0]));
+            clock.accept(0);
             time += step;
         }
-        assert!((y[0][0] / time.exp() - 1.0).abs() < 1e-7);
+        assert!((y.y[0] / time.exp() - 1.0).abs() < 2e-7);
+        assert_eq!(y.y[1], 1.0);
     }
 }

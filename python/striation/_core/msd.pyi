@@ -3,19 +3,17 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 from striation._checks import Array
-from striation._fracture import Load, Material
+from striation._fracture import Material
 from striation._run import Run
-from striation.msd._engine import States
+from striation.msd._grow import Given
 from striation.msd._rules import GrowthRules
 
-__all__ = ["CAUSES", "CUT", "LINK_UPS", "METHODS", "Row", "grow", "strengths"]
+__all__ = ["CAUSES", "LINK_UPS", "METHODS", "Lives", "Row", "grow", "strengths", "yield_message"]
 
 #: The names of the ways to find K, of the criteria for link-up, and of the causes by their codes.
 METHODS: tuple[str, ...]
 LINK_UPS: tuple[str, ...]
 CAUSES: tuple[str, ...]
-#: A ligament is cut when less than this share of it is left.
-CUT: float
 
 @final
 class Row:
@@ -38,25 +36,42 @@ class Row:
     @property
     def reach(self) -> Array:
         """For each site, the size at which its crack reaches an edge."""
-    def doubt(self, method: str) -> str | None:
-        """A warning, if the row is more crowded than those that the method was checked on."""
+    def doubt(self, method: str, lives: bool) -> str | None:
+        """A warning, if the row is too crowded for the method's K, or for its `lives`."""
     def intensities(self, sizes: Array, method: str, run: Run) -> tuple[Array, list[str]]:
         """K per unit stress for a row of sizes per state, NaN where there is no tip; warnings."""
 
 def strengths(
-    row: Row, rules: GrowthRules, sizes: Array, yield_strength: Array, toughness: Array, run: Run
-) -> Array:
-    """The residual strength of each state."""
-
-def grow(
     row: Row,
     rules: GrowthRules,
-    services: tuple[Material, Load, tuple[int, ...], tuple[int, int], Array],
-    states: States,
-    history: bool,
+    sizes: Array,
+    material: Material,
+    shape: tuple[int, ...],
     run: Run,
-) -> tuple[Array, Array, NDArray[np.uint8], NDArray[np.bool_], list[Array], list[str], list[str]]:
-    """Grow the states in place; see `msd._engine.Grown` for what is returned.
+) -> tuple[Array, list[str]]:
+    """The residual strength for each row of `sizes`, which flattens `shape`; and warnings."""
 
-    `services` is the material, the load, their elements per state, and factors on the rate.
-    """
+@final
+class Lives:
+    """Where growth stopped, with a row or a value for each state."""
+
+    @property
+    def sizes(self) -> Array: ...
+    @property
+    def cycles(self) -> Array: ...
+    @property
+    def first_link_up(self) -> Array: ...
+    @property
+    def cause(self) -> NDArray[np.uint8]:
+        """Places in `CAUSES`."""
+    @property
+    def histories(self) -> list[Array]:
+        """If asked for: rows of the cycles and every size, flattened."""
+    @property
+    def warnings(self) -> list[str]: ...
+
+def grow(row: Row, rules: GrowthRules, given: Given, history: bool, run: Run) -> Lives:
+    """Grow each state until the rules end it."""
+
+def yield_message(yielded: int, count: int, what: str) -> str | None:
+    """The warning, if any of `count` things called `what` yielded before they linked up."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 import striation._checks as _checks
 import striation._plot as _plot
 import striation._units as _units
+from striation import _core
 from striation._checks import Array, Values
-from striation._fracture import LoadLike, Material
+from striation._errors import warn_of
+from striation._fracture import Load, LoadLike, Material, as_load
 from striation._frozen import Result, show
 from striation._run import Run
-from striation.msd import _engine
 from striation.msd._panel import Panel
 from striation.msd._rules import checked_rules
 
@@ -132,6 +133,17 @@ class RowGrowth(Result):
         return ax
 
 
+class Given(NamedTuple):
+    """The states to grow, a row each, and the shape that they broadcast to. The core reads these
+    fields by name."""
+
+    shape: tuple[int, ...]
+    sizes: Array
+    material: Material
+    load: Load
+    max_cycles: Array
+
+
 def grow(
     panel: Panel,
     material: Material,
@@ -156,12 +168,13 @@ def grow(
     panel
         In the material's length unit.
     material
-        It needs a yield strength. Its toughness is checked if it has one.
+        It needs a yield strength. Its toughness and its law's Kc are checked if it has them.
     load
         The gross stress before the row: constant amplitude, or a spectrum, without retardation.
     cracks
         Sizes from the bore, of shape (..., holes, 2). The leading dimensions broadcast with any
-        arrays in the material, the load and `max_cycles`.
+        arrays in the material, the load and `max_cycles`. A crack longer than its ligament goes on
+        across the next holes.
     until
         "link_up" stops at the first link-up between two holes, or earlier at the toughness or an
         edge. It warns if the net section or an edge ligament has yielded by then, since the panel
@@ -174,8 +187,10 @@ def grow(
     max_cycles
         Stop here if the panel is still whole.
     link_up
-        "swift": plastic zones of (K / yield)² / π fill the ligament. "smith_a" or "smith_b": Smith
-        and others' correction for 2024-T3, for an A-basis or a B-basis yield strength.
+        "swift": plastic zones of (K / yield)² / π fill the ligament. "classical": zones of
+        (K / yield)² / 2π do. "smith_2024_a", "smith_2524_a" or "smith_7075_a": Smith and others'
+        correction to that for 2024-T3, 2524-T3 or 7075-T6 with an A-basis yield strength; end the
+        name in "_b" for a B-basis one. "smith_a" and "smith_b" are those for 2024-T3.
     continuing_damage
         The least crack on the far side of a hole that a crack has run into. The default is 1/32 of
         the diameter.
@@ -203,7 +218,8 @@ def grow(
         required_strength=required_strength,
         tolerance=tolerance,
     )
-    load, varied = _engine.checked_load(material, load)
+    load = as_load(load)
+    varied = _checks.broadcast_shape(material=material._shape, load=load._shape)
     sizes = panel._checked_cracks(cracks)
     limits = _checks.array("max_cycles", max_cycles, at_least=0, infinite=True)
     shape = _checks.broadcast_shape(
@@ -213,19 +229,23 @@ def grow(
     _checks.limit("cracks", count * sites)
     if _checks.flag("history", history):
         _checks.limit("history", count * sites, MAX_HISTORY_SITES)
-    sizes = np.broadcast_to(sizes, shape + sizes.shape[-2:]).copy()
-    states = _engine.States.fresh(
-        sizes.reshape(count, sites), max_cycles=np.broadcast_to(limits, shape).ravel()
+    given = Given(
+        shape=shape,
+        sizes=np.broadcast_to(sizes, shape + sizes.shape[-2:]).reshape(count, sites),
+        material=material,
+        load=load,
+        max_cycles=np.broadcast_to(limits, shape).ravel(),
     )
     with Run(count, "states", threads=threads, progress=progress) as run:
-        grown = _engine.grow(panel, rules, material, load, shape, states, run, history=history)
-    _engine.warn_of(int(grown.yielded.sum()), count, "states", grown.departures)
+        lives = _core.msd.grow(panel._row, rules, given, history, run)
+    warn_of(lives.warnings)
+    histories = tuple(rows.reshape(-1, 1 + sites) for rows in lives.histories)
     return RowGrowth(
-        cycles=grown.cycles.reshape(shape),
-        cracks=sizes,
-        cause=np.array(_engine.CAUSES, dtype=object)[grown.cause].reshape(shape),
-        first_link_up=np.minimum(grown.first_link_up, grown.cycles).reshape(shape),
+        cycles=lives.cycles.reshape(shape),
+        cracks=lives.sizes.reshape(shape + sizes.shape[-2:]),
+        cause=np.array(_core.msd.CAUSES, dtype=object)[lives.cause].reshape(shape),
+        first_link_up=lives.first_link_up.reshape(shape),
         units=material.units,
         _panel=panel,
-        _histories=tuple(grown.histories) if history else None,
+        _histories=histories if history else None,
     )

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 import striation._checks as _checks
 from striation import _core
 from striation._checks import Array
-from striation._errors import warn_validity
+from striation._errors import warn_of, warn_validity
 from striation._frozen import Frozen
 from striation._run import Run
 
@@ -160,8 +160,7 @@ class Panel(Frozen):
         states = sizes.reshape(-1, 2 * self.holes)
         with Run(len(states), "states", threads=threads, progress=progress) as run:
             per_stress, notes = self._row.intensities(states, method, run)
-        if notes:
-            warn_validity("; ".join(notes))
+        warn_of(notes)
         return per_stress.reshape(sizes.shape) * stress[..., None, None]
 
     def _checked_cracks(self, cracks: ArrayLike) -> Array:
@@ -173,7 +172,7 @@ class Panel(Frozen):
             )
         return sizes
 
-    def _check_method(self, method: str) -> str:
-        if doubt := self._row.doubt(_checks.choice("method", method, _core.msd.METHODS)):
+    def _check_method(self, method: str, *, lives: bool = False) -> str:
+        if doubt := self._row.doubt(_checks.choice("method", method, _core.msd.METHODS), lives):
             warn_validity(doubt)
         return method

@@ -23,30 +23,6 @@ class GrowthRules(Frozen):
     required_strength: float | None
 
 
-class Rules:
-    """The name under which the first release pickled its rules, as a tuple."""
-
-    def __new__(  # type: ignore[misc]
-        cls,
-        method: str,
-        to_failure: bool,
-        smith: tuple[float, float, float] | None,
-        tolerance: float,
-        continuing: float,
-        required_strength: float | None,
-    ) -> GrowthRules:
-        slope, _, inch = smith or (None, None, 1.0)
-        return GrowthRules(
-            method=method,
-            to_failure=to_failure,
-            link_up={None: "swift", 0.3065: "smith_a", 0.3054: "smith_b"}[slope],
-            inch=inch,
-            tolerance=tolerance,
-            continuing_damage=continuing,
-            required_strength=required_strength,
-        )
-
-
 def checked_rules(
     panel: Panel,
     material: Material,
@@ -57,6 +33,7 @@ def checked_rules(
     continuing_damage: float | None,
     required_strength: float | None = None,
     tolerance: float = TOLERANCE,
+    lives: bool = True,
 ) -> GrowthRules:
     _checks.instance("panel", panel, Panel, "an msd.Panel")
     if _checks.instance("material", material, Material).yield_strength is None:
@@ -73,7 +50,7 @@ def checked_rules(
             "continuing_damage", continuing_damage, at_least=0, below=1e100
         )
     return GrowthRules(
-        method=panel._check_method(method),
+        method=panel._check_method(method, lives=lives),
         to_failure=to_failure,
         link_up=_checks.choice("link_up", link_up, _core.msd.LINK_UPS),
         inch=_units.factors("in-ksi", material.units).length,

@@ -9,28 +9,19 @@ from numpy.typing import ArrayLike
 
 import striation._checks as _checks
 from striation import _core
-from striation._checks import Array, Values
+from striation._checks import Values
+from striation._errors import warn_of
 from striation._fracture import Material
 from striation._run import Run
 from striation.msd._panel import Panel
-from striation.msd._rules import GrowthRules, checked_rules
+from striation.msd._rules import checked_rules
 
 
-def _strengths(
-    panel: Panel, rules: GrowthRules, material: Material, sizes: Array, run: Run
-) -> Array:
-    toughness = math.inf if material.toughness is None else material.toughness
-    limits = {
-        "yield_strength": np.asarray(material.yield_strength),
-        "toughness": np.asarray(toughness),
-    }
-    shape = _checks.broadcast_shape(
-        cracks=sizes.shape[:-2], **{name: value.shape for name, value in limits.items()}
-    )
-    _checks.limit("cracks and material", math.prod(shape) * 2 * panel.holes)
-    sizes = np.broadcast_to(sizes, shape + sizes.shape[-2:]).ravel()
-    yields, breaks = (np.broadcast_to(value, shape).ravel() for value in limits.values())
-    return _core.msd.strengths(panel._row, rules, sizes, yields, breaks, run).reshape(shape)
+def _with_strengths_alone(material: Material) -> Material:
+    """The material without the arrays in its law that have no bearing on strength."""
+    arrays = {name: value for name, value in material.law._values().items() if np.ndim(value)}
+    firsts = {name: np.ravel(a)[0] for name, a in arrays.items() if name != "Kc" and np.size(a)}
+    return material._replace(law=material.law._replace(**firsts)) if firsts else material
 
 
 def residual_strength(
@@ -47,7 +38,8 @@ def residual_strength(
     """The highest gross stress that a cracked panel carries.
 
     As the load rises, ligaments link up one by one. The panel fails when a tip reaches the
-    toughness (if the material has one), the net section yields, or a plastic zone reaches an edge.
+    toughness or the law's own Kc, the net section yields, or a plastic zone reaches an edge. A hole
+    gets no credit for stopping a crack, so a longer crack never makes the panel stronger.
     The arguments are those of `grow`, and the result has the leading dimensions of `cracks`.
 
     Examples
@@ -64,7 +56,14 @@ def residual_strength(
         method=method,
         link_up=link_up,
         continuing_damage=continuing_damage,
+        lives=False,
     )
     sizes = panel._checked_cracks(cracks)
-    with Run(None, "states", threads=threads, progress=progress) as run:
-        return _checks.unwrap(_strengths(panel, rules, material, sizes, run))
+    material = _with_strengths_alone(material)
+    shape = _checks.broadcast_shape(cracks=sizes.shape[:-2], material=material._shape)
+    _checks.limit("cracks and material", math.prod(shape) * 2 * panel.holes)
+    states = np.broadcast_to(sizes, shape + sizes.shape[-2:]).reshape(-1, 2 * panel.holes)
+    with Run(len(states), "states", threads=threads, progress=progress) as run:
+        strengths, notes = _core.msd.strengths(panel._row, rules, states, material, shape, run)
+    warn_of(notes)
+    return _checks.unwrap(strengths.reshape(shape))

@@ -10,7 +10,6 @@ from striation._errors import warn_of
 from striation._fracture import Load, Material
 from striation._frozen import Frozen
 from striation.msd._damage import Damage, Initiation, LeadCrack
-from striation.msd._engine import yield_notes
 from striation.msd._lives import SiteLives, site_lives
 from striation.msd._panel import Panel
 from striation.msd._rules import GrowthRules
@@ -60,6 +59,7 @@ class Study(Frozen):
 
 def issued(notes: list[str], yielded: int = 0, trials: int = 0) -> tuple[str, ...]:
     """Issue the core's notes as one warning, and return them to be kept on the result."""
-    notes = notes + yield_notes(yielded, trials, "trials")
+    if message := _core.msd.yield_message(yielded, trials, "trials"):
+        notes = [*notes, message]
     warn_of(notes)
     return tuple(notes)

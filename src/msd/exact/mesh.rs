@@ -11,6 +11,29 @@ use crate::msd::row::{Row, ligament_of};
 /// The least and the most points on a crack.
 const POINTS: (f64, f64) = (8.0, 300.0);
 
+/// Enough points for the length of a crack, and for the gap ahead of its tip.
+fn points_on_crack(size: f64, gap: f64) -> f64 {
+    let span = size.ln_1p();
+    let for_gap = 7.0 / (1.0 + (gap / (1.0 + size)).ln_1p() / span).acosh();
+    for_gap.max(POINTS.0 + 3.5 * span)
+}
+
+fn points_on_cut(length: f64) -> f64 {
+    14.0 + 3.0 * length.sqrt()
+}
+
+/// Whether a crack gets under half the points that it needs, which still leaves an error of 0.1%.
+pub fn is_coarse(row: &Row, cracks: &Cracks) -> bool {
+    (0..row.sites()).any(|site| {
+        let (j, r) = (ligament_of(site), row.radius);
+        let needed = match cracks.cut[j] {
+            true => points_on_cut(row.ligaments[j] / r),
+            false => points_on_crack(cracks.sizes[site] / r, cracks.gap(row, j) / r),
+        };
+        needed > 2.0 * POINTS.1
+    })
+}
+
 /// A place in a ligament, as its offset from the centre of a hole beside it.
 #[derive(Clone, Copy)]
 pub struct Place {
@@ -86,10 +109,7 @@ impl Mesh {
             self.bare.push(Some(site));
             return;
         }
-        // Enough points for the length of the crack, and for the gap ahead of its tip.
-        let span = size.ln_1p();
-        let for_gap = 7.0 / (1.0 + (gap / (1.0 + size)).ln_1p() / span).acosh();
-        let count = (refinement * for_gap.max(POINTS.0 + 3.5 * span).min(POINTS.1)) as usize;
+        let count = (refinement * points_on_crack(size, gap).min(POINTS.1)) as usize;
         let rule = Radial::new(size, count);
         for i in 0..count {
             let (offset, weight) = rule.source(i);
@@ -117,7 +137,7 @@ impl Mesh {
     /// A cut ligament to the right of `hole`. Its density is bounded at both bores, which takes one
     /// more point than it has sources.
     fn add_cut(&mut self, hole: usize, length: f64, group: usize, refinement: f64) {
-        let count = (refinement * (14.0 + 3.0 * length.sqrt()).min(POINTS.1)) as usize;
+        let count = (refinement * points_on_cut(length).min(POINTS.1)) as usize;
         let angle = PI / (count + 1) as f64;
         let place = |at: f64| Place {
             hole,

@@ -23,6 +23,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::fracture::lone_hole;
 use holes::{Layout, Response, chebyshev};
+pub use mesh::is_coarse;
 use mesh::{Mesh, Place};
 
 /// The most coefficients of holes, and dislocations, which keep one solution to about a second.
@@ -262,8 +263,7 @@ impl Solver {
                 "cracks need {unknowns} dislocations for method='exact'; the limit is {MOST_SOURCES}"
             )));
         }
-        let level =
-            level_covering(cracks.gap(row, 0).min(cracks.gap(row, row.holes())) / row.width);
+        let level = level_covering(cracks.margin(row) / row.width);
         let response = self.responses[level].get_or_init(|| Response::new(&self.layout, level));
         let stresses = self.stresses(row, &mesh, response, control)?;
 

@@ -10,6 +10,7 @@
 
 mod edges;
 mod lockstep;
+mod lone;
 mod modes;
 mod response;
 mod slits;
@@ -21,7 +22,8 @@ use crate::msd::cracks::Cracks;
 use crate::msd::row::Row;
 use crate::numerics::simd::{Kernel, Lanes, dispatch};
 pub use edges::Edges;
-pub use lockstep::{Lockstep, Plan};
+pub use lockstep::{Demands, Lockstep, Plan, plan};
+pub use lone::lone_amplitude;
 
 /// The tightest tolerance on K for which [`Lockstep`] agrees with [`Solve`].
 pub const LOCKSTEP_TOLERANCE: f64 = 2e-4;
@@ -29,14 +31,20 @@ pub const LOCKSTEP_TOLERANCE: f64 = 2e-4;
 /// The least distance from a tip or a bore to an edge, in radii, at which the model holds.
 const EDGE_GAP: f64 = 0.75;
 
-pub fn is_at_an_edge(row: &Row, cracks: &Cracks) -> bool {
-    cracks.gap(row, 0).min(cracks.gap(row, row.holes())) < EDGE_GAP * row.radius
+/// Where K is needed only roughly, a tip may come closer than that if its hole is this far off.
+const EDGE_LIGAMENT: f64 = 2.9;
+
+pub fn is_at_an_edge(row: &Row, cracks: &Cracks, tolerance: f64) -> bool {
+    [0, row.holes()].into_iter().any(|j| {
+        cracks.gap(row, j) < EDGE_GAP * row.radius
+            && (tolerance < LOCKSTEP_TOLERANCE || row.ligaments[j] < EDGE_LIGAMENT * row.radius)
+    })
 }
 
 /// Whether a state is one of the few in which the model errs by more than a few percent: a tip is
 /// close to a bore or an edge, or a ligament is nearly spent.
 pub fn is_strained(row: &Row, cracks: &Cracks) -> bool {
-    is_at_an_edge(row, cracks)
+    is_at_an_edge(row, cracks, 0.0)
         || (0..row.holes()).any(|hole| cracks.clearance(row, hole) < response::CLEAR)
         || (0..cracks.cut.len())
             .any(|j| !cracks.cut[j] && cracks.gap(row, j) < 0.03 * row.ligaments[j])
@@ -72,7 +80,7 @@ impl Kernel for Solve<'_> {
     fn run<V: Lanes>(self) -> Result<bool> {
         let Solver { slits, fields } = self.solver;
         let mut ahead = self.ahead;
-        let mut plain = is_at_an_edge(self.row, self.cracks);
+        let mut plain = is_at_an_edge(self.row, self.cracks, self.tolerance);
         loop {
             let series = slits.lay_out::<V>(self.row, self.edges, self.cracks, plain);
             fields.start::<V>(self.row, slits, series, ahead);

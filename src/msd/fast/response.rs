@@ -7,8 +7,7 @@ use std::f64::consts::{PI, TAU};
 use std::sync::LazyLock;
 
 use crate::fracture::lone_hole::{self, GRADED_D, PIN, UNIFORM_D};
-use crate::numerics::simd::{Lanes, Quad};
-use crate::numerics::simd::{Octet, WIDTH, Wide};
+use crate::numerics::simd::{Lanes, Quad, Scalar, Vector};
 
 /// Rows 0 to 3 are the extra modes sent out per unit of each incident mode.
 pub type Response = [Quad; ROWS];
@@ -28,10 +27,10 @@ pub const OTHERS: usize = 9;
 
 const INTERVALS: usize = 28;
 /// The first knot. Cracks longer than this, some 670 radii, take its entries.
-const START: f64 = 0.04;
-const SPACING: f64 = (2.0 - START) / INTERVALS as f64;
+pub const START: f64 = 0.04;
+pub const SPACING: f64 = (2.0 - START) / INTERVALS as f64;
 /// The knots, and one beyond each end.
-const SIDE: usize = INTERVALS + 3;
+pub const SIDE: usize = INTERVALS + 3;
 
 /// The modes of a pair of opposed point forces of P / 2 at `s` on a slit, over P / h.
 #[inline(always)]
@@ -81,7 +80,7 @@ fn solved(v: [f64; 2]) -> Response {
 /// continued past each end as a parabola.
 fn fit(values: [f64; SIDE]) -> [f64; SIDE] {
     let mut c = values;
-    // The system is diagonally dominant: each pass at least halves the error.
+    // The system is diagonally dominant: each pass at least halves the error, to 1e-12 in all.
     for _ in 0..40 {
         c[0] = 3.0 * (c[1] - c[2]) + c[3];
         c[SIDE - 1] = 3.0 * (c[SIDE - 2] - c[SIDE - 3]) + c[SIDE - 4];
@@ -92,7 +91,7 @@ fn fit(values: [f64; SIDE]) -> [f64; SIDE] {
     c
 }
 
-pub struct Table(Vec<Response>);
+pub struct Table(pub Vec<Response>);
 
 pub static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let v = |i: usize| (0.25 + START + (i - 1) as f64 * SPACING).sqrt() - 0.5;
@@ -133,14 +132,15 @@ fn weights(v: f64) -> (usize, [f64; 3]) {
 }
 
 impl Table {
+    /// Writes the rows from `FIRST` on.
     #[inline(always)]
-    pub fn look_up<V: Lanes>(&self, v: [f64; 2], response: &mut Response) {
+    pub fn look_up<V: Lanes, const FIRST: usize>(&self, v: [f64; 2], response: &mut Response) {
         let ((i, across), (j, along)) = (weights(v[0]), weights(v[1]));
         let mut sum = [V::splat(0.0); ROWS];
         for (line, a) in across.into_iter().enumerate() {
             for (knot, b) in self.0[(i + line) * SIDE + j..][..3].iter().zip(along) {
                 let weight = V::splat(a * b);
-                for (sum, row) in sum.iter_mut().zip(knot) {
+                for (sum, row) in sum[FIRST..].iter_mut().zip(&knot[FIRST..]) {
                     *sum = V::load(*row).mul_add(weight, *sum);
                 }
             }
@@ -154,6 +154,19 @@ impl Table {
 /// An obstacle this many radii or more from the centre of a hole sees its field well in four modes.
 pub const CLEAR: f64 = 3.0;
 
+/// The factors on the coupling of modes 2 and 3, and on all of it, for [`soften`].
+#[inline(always)]
+pub fn fading<V: Vector>(distance: V, constant: impl Fn(f64) -> V) -> [V; 2] {
+    let (one, clear) = (constant(1.0), CLEAR - (CLEAR * CLEAR - 1.0).sqrt());
+    let t = distance - (distance * distance - one).sqrt();
+    let ratio = constant(1.0 + clear * clear) / t.mul_add(t, one);
+    let fifth = (ratio * ratio) * (ratio * ratio) * ratio;
+    [
+        distance.if_below(constant(CLEAR), fifth * fifth, one),
+        (distance - one + (distance - one)).min(one),
+    ]
+}
+
 /// Weakens the coupling of modes 2 and 3 for a hole with an obstacle `distance` radii from its
 /// centre.
 ///
@@ -163,9 +176,7 @@ pub const CLEAR: f64 = 3.0;
 /// against the exact method on random panels.
 #[cold]
 pub fn soften(response: &mut Response, distance: f64) {
-    let spread = |x: f64| 1.0 + (x - (x * x - 1.0).sqrt()).powi(2);
-    let factor = (spread(CLEAR) / spread(distance)).powi(10);
-    let all = (2.0 * (distance - 1.0)).min(1.0);
+    let [factor, all] = fading(Scalar::splat(distance), Scalar::splat).map(|v| v.store()[0]);
     for (row, modes) in response[..=MODES_FROM_PIN].iter_mut().enumerate() {
         let incident = all * if row == 2 || row == 3 { factor } else { 1.0 };
         *modes =
@@ -174,69 +185,9 @@ pub fn soften(response: &mut Response, distance: f64) {
     response[OTHERS][2] *= all;
 }
 
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-struct Knot([Octet; ROWS / 2]);
-
-/// The table in single precision.
-pub struct Narrow(Vec<Knot>);
-
-pub static NARROW: LazyLock<Narrow> = LazyLock::new(|| {
-    let narrowed = |knot: &Response| {
-        Knot(std::array::from_fn(|i| {
-            std::array::from_fn(|j| knot.as_flattened()[WIDTH * i + j] as f32)
-        }))
-    };
-    Narrow(TABLE.0.iter().map(narrowed).collect())
-});
-
-impl Narrow {
-    /// The response of a different hole in each lane.
-    #[inline(always)]
-    pub fn look_up<W: Wide>(&self, v: [W; 2], response: &mut [[Octet; 4]; ROWS]) {
-        // Adding and taking away 2^23 rounds to a whole number.
-        let (half, rounder) = (W::splat(0.5), W::splat(8_388_608.0));
-        let (mut first, mut weights) = (W::splat(0.0), [[half; 3]; 2]);
-        for (v, weights) in v.into_iter().zip(&mut weights) {
-            let place = (v.mul_add(v, v) - W::splat(START as f32))
-                .max(W::splat(0.0))
-                .scale((1.0 / SPACING) as f32);
-            let knot = (place + rounder) - rounder;
-            let t = place - knot;
-            *weights = [
-                half * (half - t) * (half - t),
-                W::splat(0.75) - t * t,
-                half * (half + t) * (half + t),
-            ];
-            first = first.mul_add(W::splat(SIDE as f32), knot);
-        }
-        let mut products = [[0.0; WIDTH]; 9];
-        for (k, product) in products.iter_mut().enumerate() {
-            *product = (weights[0][k / 3] * weights[1][k % 3]).store();
-        }
-        let blocks = response.as_flattened_mut().as_chunks_mut::<WIDTH>().0;
-        for (lane, first) in first.store().into_iter().enumerate() {
-            let knots = &self.0[first as i32 as usize..][..2 * SIDE + 3];
-            let mut sum = [W::splat(0.0); ROWS / 2];
-            for (k, product) in products.iter().enumerate() {
-                for (sum, &entries) in sum.iter_mut().zip(&knots[k / 3 * SIDE + k % 3].0) {
-                    *sum = W::load(entries).mul_add(W::splat(product[lane]), *sum);
-                }
-            }
-            for (block, sum) in blocks.iter_mut().zip(&sum) {
-                block[lane] = sum.store();
-            }
-        }
-        for block in blocks {
-            W::transpose(block);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numerics::simd::Scalar;
 
     #[test]
     fn the_spline_agrees_with_solutions_between_its_knots() {
@@ -248,7 +199,7 @@ mod tests {
             [0.22, 0.18],
         ] {
             let mut response = Response::default();
-            TABLE.look_up::<Scalar>(v, &mut response);
+            TABLE.look_up::<Scalar, 0>(v, &mut response);
             for (a, b) in response.as_flattened().iter().zip(solved(v).as_flattened()) {
                 assert!((a - b).abs() < 2e-3 * b.abs().max(1.0), "{v:?}: {a} {b}");
             }

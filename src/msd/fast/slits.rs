@@ -100,7 +100,7 @@ impl Slits {
                     &mut self.responses[hole],
                     &mut self.pin_modes[slit.quads.start],
                 );
-                table.look_up::<V>(self.shortness[hole], response);
+                table.look_up::<V, 0>(self.shortness[hole], response);
                 let distance = if plain {
                     1.0
                 } else {
@@ -117,7 +117,7 @@ impl Slits {
         }
         self.find_near();
 
-        let series = edges.covering(row, cracks.gap(row, 0).min(cracks.gap(row, row.holes())));
+        let series = edges.covering(row, cracks.margin(row));
         self.terms
             .resize(self.points.len() * series.terms, [0.0; 4]);
         for (&points, terms) in self

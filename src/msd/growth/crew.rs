@@ -1,86 +1,162 @@
-//! Grows up to eight trials side by side on one thread, so that K is found for all at once.
+//! Two teams on one thread, and the K that their lanes want.
 
-use super::grower::Grower;
-use super::study::{Conditions, Study};
+use super::lane::{Chunk, Lane};
+use super::study::Study;
+use super::team::{Change, Team};
 use crate::error::Result;
-use crate::msd::fast::{Lockstep, Plan};
-use crate::msd::outcome::{History, Note, Outcome};
-use crate::numerics::simd::WIDTH;
-use crate::numerics::simd::{Kernel, Lanes};
+use crate::msd::fast::{Demands, Lockstep, Plan};
+use crate::msd::intensity::Probe;
+use crate::numerics::simd::{Kernel, Lanes, WIDTH};
 
-/// Neighbouring states of a batch. `damage` and `histories` may be empty.
-pub struct Chunk<'a> {
-    pub sizes: &'a mut [f64],
-    pub damage: &'a mut [f64],
-    pub outcomes: &'a mut [Outcome],
-    pub histories: &'a mut [History],
-}
+/// A step that is less than this share of the life so far may have that much more error in K: up
+/// to the first factor from the sweeps, and the second from having only four modes, whose error
+/// goes about as the inverse square of a gap.
+const SHORT_STEP: f64 = 0.1;
+const MOST_RELIEF: [f64; 2] = [3.0, 25.0];
 
-/// Which solver last found a lane's K, and so can start from its last solution.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Warm {
-    #[default]
-    Neither,
-    Lockstep,
-    /// With the cycles of its last two solutions, the latest first.
-    General([f64; 2]),
-}
-
-#[derive(Default)]
-struct Lane {
-    grower: Grower,
-    warm: Warm,
-}
-
-impl Lane {
-    fn solve_alone(&mut self, study: &Study) -> Result<()> {
-        let (cycles, ahead, before) = match (self.grower.stepping_to(), self.warm) {
-            (Some(cycles), Warm::General([latest, before])) => {
-                let ahead = (cycles - latest) / (latest - before);
-                (
-                    cycles,
-                    Some(if ahead.is_nan() {
-                        0.0
-                    } else {
-                        ahead.clamp(-1.0, 4.0)
-                    }),
-                    latest,
-                )
-            }
-            (cycles, _) => (
-                cycles.unwrap_or(self.grower.state.cycles),
-                None,
-                f64::NEG_INFINITY,
-            ),
-        };
-        self.warm = Warm::General([cycles, before]);
-        let probe = &mut self.grower.state.probe;
-        if probe.solve(study.panel, study.k_tolerance(), ahead, study.control)? {
-            self.grower.notes |= Note::RoughK.into();
-        }
-        Ok(())
+/// The factor on the error allowed in a lane's K.
+#[inline]
+fn relief(lane: &Lane) -> f64 {
+    match lane.cycles > lane.cracked_at || lane.stepping {
+        true => (SHORT_STEP / lane.stepper.share()).clamp(1.0, MOST_RELIEF[1]),
+        false => 1.0,
     }
+}
 
-    fn hand_in(&mut self, outcome: Outcome, chunk: &mut Chunk, k: usize) {
-        let state = &mut self.grower.state;
-        for (values, all) in [
-            (&state.probe.cracks.sizes, &mut *chunk.sizes),
-            (&state.damage, &mut *chunk.damage),
-        ] {
-            all[k * values.len()..][..values.len()].copy_from_slice(values);
-        }
-        chunk.outcomes[k] = outcome;
-        if let Some(history) = state.history.take() {
-            chunk.histories[k] = history;
-        }
+/// The general solver for one lane.
+#[derive(Default)]
+struct Alone {
+    probe: Probe,
+    /// The cycles at its last two solutions, the latest first, if it can start from them.
+    solved_at: Option<[f64; 2]>,
+}
+
+impl Alone {
+    fn solve(&mut self, study: &Study, lane: &mut Lane, tolerance: f64) -> Result<()> {
+        let cycles = match lane.stepping {
+            true => lane.stepper.cycles + lane.stepper.step,
+            false => lane.cycles,
+        };
+        let ahead = self.solved_at.map(|[latest, before]| {
+            let ahead = (cycles - latest) / (latest - before);
+            if ahead.is_nan() {
+                0.0
+            } else {
+                ahead.clamp(-1.0, 4.0)
+            }
+        });
+        self.solved_at = Some([cycles, self.solved_at.map_or(f64::NEG_INFINITY, |at| at[0])]);
+        lane.notes |= self
+            .probe
+            .solve(study.panel, tolerance, ahead, study.control)?;
+        Ok(())
     }
 }
 
 /// Working memory for one thread.
 #[derive(Default)]
 pub struct Crew {
-    lanes: [Lane; WIDTH],
+    teams: [Team; 2],
     lockstep: Lockstep,
+    alone: [Alone; WIDTH],
+}
+
+impl Crew {
+    /// Finds K at once for the lanes that the lockstep serves, and returns a bit for each.
+    #[inline(always)]
+    fn solve_together<V: Lanes>(&mut self, study: &Study, plan: &Plan) -> u8 {
+        let (
+            Self {
+                teams, lockstep, ..
+            },
+            mut demands,
+        ) = (self, Demands::NONE);
+        for (site, (first, second)) in teams[0]
+            .sites
+            .all
+            .iter()
+            .zip(&teams[1].sites.all)
+            .enumerate()
+        {
+            let sizes = [first.size, second.size];
+            *lockstep.sizes(site) =
+                std::array::from_fn(|i| (sizes[i / 4][i % 4] * plan.per_radius) as f32);
+        }
+        for index in 0..WIDTH {
+            let (team, k) = (&teams[index / 4], index % 4);
+            let lane = &team.lanes[k];
+            if lane.trial.is_none() {
+                continue;
+            }
+            if team.changes[k] == Change::Replaced {
+                lockstep.forget(plan, index);
+            }
+            if lane.watch.probing {
+                let cracks = lane.watch.cascade.wanted();
+                lockstep.set_cut(index, &cracks.cut);
+                for (site, size) in cracks.sizes.iter().enumerate() {
+                    lockstep.sizes(site)[index] = (size * plan.per_radius) as f32;
+                }
+            } else if team.changes[k] != Change::Grown {
+                lockstep.set_cut(index, &lane.cracks.cut);
+            }
+            let relief = relief(lane);
+            demands.tolerance[index] = (study.k_tolerance * relief.min(MOST_RELIEF[0])) as f32;
+            demands.least_gap[index] = plan.least_gap / (relief as f32).sqrt();
+        }
+        let solved = lockstep.solve::<V::Wide>(plan, &demands);
+        for (team, half) in teams.iter_mut().zip([0, 4]) {
+            for (index, site) in team.sites.all.iter_mut().enumerate() {
+                let amplitudes = &lockstep.amplitudes(index)[half..][..4];
+                site.amplitude = std::array::from_fn(|k| amplitudes[k].into());
+            }
+        }
+        solved
+    }
+
+    /// Finds K for a lane unless that is done, and hands it to whatever wanted it. Returns whether
+    /// that was the lane's own state.
+    #[inline(always)]
+    fn serve(&mut self, study: &Study, index: usize, done: bool, loose: bool) -> Result<bool> {
+        let (team, k, alone) = (
+            &mut self.teams[index / 4],
+            index % 4,
+            &mut self.alone[index],
+        );
+        let lane = &mut team.lanes[k];
+        let (change, probing) = (std::mem::take(&mut team.changes[k]), lane.watch.probing);
+        let Some(trial) = lane.trial else {
+            return Ok(false);
+        };
+        if done || change != Change::Grown {
+            alone.solved_at = None;
+        }
+        if !done {
+            let cracks = &mut alone.probe.cracks;
+            if probing {
+                cracks.copy(lane.watch.cascade.wanted());
+            } else {
+                cracks.copy(&lane.cracks);
+                team.sites.read_predicted(k, &mut cracks.sizes);
+            }
+            let relief = if loose {
+                relief(lane).min(MOST_RELIEF[0])
+            } else {
+                1.0
+            };
+            alone.solve(study, lane, study.k_tolerance * relief)?;
+            for (site, &amplitude) in team.sites.all.iter_mut().zip(&alone.probe.amplitudes) {
+                site.amplitude[k] = amplitude;
+            }
+        }
+        if probing {
+            let amplitudes = &mut alone.probe.amplitudes;
+            amplitudes.clear();
+            amplitudes.extend(team.sites.all.iter().map(|site| site.amplitude[k]));
+            lane.watch.feed(study, &trial, amplitudes);
+        }
+        Ok(!probing)
+    }
 }
 
 /// A crew's work on one chunk.
@@ -88,7 +164,6 @@ pub struct Shift<'a> {
     pub crew: &'a mut Crew,
     pub study: &'a Study<'a>,
     pub plan: Option<&'a Plan>,
-    pub trials: &'a Conditions<'a>,
     pub chunk: Chunk<'a>,
 }
 
@@ -98,69 +173,39 @@ impl Kernel for Shift<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Result<()> {
         let Self {
-            crew: Crew { lanes, lockstep },
+            crew,
             study,
             plan,
-            trials,
             mut chunk,
         } = self;
-        let (row, count) = (&study.panel.row, chunk.outcomes.len());
-        let (sites, damaged) = (chunk.sizes.len() / count, chunk.damage.len() / count);
-        let lanes = &mut lanes[..if plan.is_some() { WIDTH } else { 1 }];
-        let mut jobs = [const { None }; WIDTH];
-        let mut waiting = 0..count;
-        loop {
+        crew.teams.iter_mut().for_each(|team| team.reset(study));
+        if let Some(plan) = plan {
+            crew.lockstep.reset(plan);
+        }
+        let mut waiting = 0..chunk.outcomes.len();
+        while !waiting.is_empty() || crew.teams.iter().any(Team::is_busy) {
             study.control.check()?;
-            let mut together = [false; WIDTH];
-            for (index, (lane, job)) in lanes.iter_mut().zip(&mut jobs).enumerate() {
-                while job.is_none()
-                    && let Some(k) = waiting.next()
-                {
-                    if trials.max_cycles[k].is_nan() {
-                        continue;
-                    }
-                    let trial = trials.trial(k, study);
-                    lane.warm = Warm::Neither;
-                    lane.grower.state.history = (!chunk.histories.is_empty()).then(History::new);
-                    let (sizes, damage) = (
-                        &chunk.sizes[k * sites..][..sites],
-                        &chunk.damage[k * damaged..][..damaged],
-                    );
-                    match lane.grower.begin(study, &trial, sizes, damage) {
-                        Some(outcome) => lane.hand_in(outcome, &mut chunk, k),
-                        None => *job = Some((k, trial)),
-                    }
-                }
-                let cracks = &lane.grower.state.probe.cracks;
-                if let Some(plan) = plan
-                    && job.is_some()
-                    && plan.serves(row, cracks)
-                {
-                    lockstep.put(plan, index, &cracks.sizes, lane.warm == Warm::Lockstep);
-                    together[index] = true;
+            for team in &mut crew.teams[..if plan.is_some() { 2 } else { 1 }] {
+                team.fill(study, &mut chunk, &mut waiting);
+                if team.is_busy() {
+                    team.advance::<V>(study, &mut chunk);
                 }
             }
-            if jobs.iter().all(Option::is_none) {
-                return Ok(());
-            }
-            if let Some(plan) = plan
-                && together.contains(&true)
-            {
-                together = lockstep.solve::<V::Wide>(plan, together, study.k_tolerance());
-            }
-            for (index, (lane, job)) in lanes.iter_mut().zip(&mut jobs).enumerate() {
-                let Some((k, trial)) = job else { continue };
-                if together[index] {
-                    lane.grower.state.probe.take(lockstep, index);
-                    lane.warm = Warm::Lockstep;
-                } else {
-                    lane.solve_alone(study)?;
+            let together = match plan {
+                Some(plan) => crew.solve_together::<V>(study, plan),
+                None => 0,
+            };
+            for team in 0..2 {
+                let mut solved = [false; 4];
+                for (solved, index) in solved.iter_mut().zip(4 * team..) {
+                    *solved =
+                        crew.serve(study, index, together >> index & 1 == 1, plan.is_some())?;
                 }
-                if let Some(outcome) = lane.grower.resume::<V>(study, trial)? {
-                    lane.hand_in(outcome, &mut chunk, *k);
-                    *job = None;
+                if solved.contains(&true) {
+                    crew.teams[team].judge::<V>(study, solved, &mut chunk)?;
                 }
             }
         }
+        Ok(())
     }
 }

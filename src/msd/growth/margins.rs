@@ -1,14 +1,24 @@
-//! Margins that fall to zero at an event, and the time at which the first will.
+//! Margins that fall to zero at an event, and the time at which the first will, in four lanes.
 
-/// The margins at the step being tried and at the two points before it. One that is out of play is
+use crate::numerics::simd::{Lanes, Quad};
+
+/// A margin at the step being tried and at the two points before it. One that is out of play is
 /// infinite.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub struct Margin {
+    pub tried: Quad,
+    now: Quad,
+    before: Quad,
+}
+
 #[derive(Default)]
 pub struct Margins {
-    pub tried: Vec<f64>,
-    now: Vec<f64>,
-    before: Vec<f64>,
+    pub all: Vec<Margin>,
     /// The step from `before` to `now`, if there was one.
-    last_step: Option<f64>,
+    pub last_step: [Option<f64>; 4],
+    /// The largest fall over the step being tried, as a share of what is left.
+    haste: Quad,
 }
 
 pub struct Crossing {
@@ -20,18 +30,40 @@ pub struct Crossing {
 }
 
 impl Margins {
-    /// Makes `tried` the present, reached by `step` or by a restart.
-    pub fn accept(&mut self, step: Option<f64>) {
-        std::mem::swap(&mut self.before, &mut self.now);
-        std::mem::swap(&mut self.now, &mut self.tried);
-        self.last_step = step;
+    /// To be called once every `tried` is set.
+    #[inline(always)]
+    pub fn survey<V: Lanes>(&mut self) {
+        let mut haste = V::splat(0.0);
+        for margin in &self.all {
+            let tried = V::load(margin.tried);
+            haste = ((V::load(margin.now) - tried) / tried.max(V::splat(1e-200))).max(haste);
+        }
+        self.haste = haste.store();
     }
 
-    /// The first margin to run out, within the step or up to `horizon` beyond it, from a parabola
-    /// through its last three values.
-    pub fn first_crossing(&self, step: f64, horizon: f64) -> Option<Crossing> {
+    /// Makes `tried` the present in the lanes where `accepted` is 1.
+    #[inline(always)]
+    pub fn accept<V: Lanes>(&mut self, accepted: V) {
+        for Margin { tried, now, before } in &mut self.all {
+            *before = V::splat(0.0)
+                .if_below(accepted, V::load(*now), V::load(*before))
+                .store();
+            *now = V::splat(0.0)
+                .if_below(accepted, V::load(*tried), V::load(*now))
+                .store();
+        }
+    }
+
+    /// The first margin of a lane to run out, within the step or up to `horizon` beyond it, from a
+    /// parabola through its last three values.
+    #[inline]
+    pub fn first_crossing(&self, lane: usize, step: f64, horizon: f64) -> Option<Crossing> {
+        if self.haste[lane] * horizon < step {
+            return None;
+        }
         let mut first: Option<Crossing> = None;
-        for (index, (&tried, &now)) in self.tried.iter().zip(&self.now).enumerate() {
+        for (index, margin) in self.all.iter().enumerate() {
+            let (tried, now) = (margin.tried[lane], margin.now[lane]);
             // Time is counted in steps here.
             let fall = now - tried;
             if !(fall > 0.0 && tried * step <= fall * horizon) {
@@ -39,8 +71,8 @@ impl Margins {
             }
             let straight = tried / fall;
             let (mut time, mut doubt) = (straight, (straight * (1.0 + straight)).abs());
-            if let Some(last) = self.last_step.map(|last| last / step) {
-                let bend = ((self.before[index] - now) / last / fall - 1.0) / (1.0 + last);
+            if let Some(last) = self.last_step[lane].map(|last| last / step) {
+                let bend = ((margin.before[lane] - now) / last / fall - 1.0) / (1.0 + last);
                 let slope = 1.0 - bend;
                 let curved =
                     2.0 * straight / (slope + (slope * slope - 4.0 * bend * straight).sqrt());
@@ -63,17 +95,23 @@ impl Margins {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numerics::simd::{Scalar, Vector};
 
     #[test]
     fn finds_the_root_of_a_parabola_ahead_and_behind() {
         for (end, expected) in [(2.5, 0.5), (3.5, -0.5)] {
             let mut margins = Margins::default();
-            for (time, step) in [(0.0, None), (1.5, Some(1.5))] {
-                margins.tried = vec![f64::INFINITY, 9.0 - time * time, 50.0 - time];
-                margins.accept(step);
+            margins.all.resize(3, Margin::default());
+            for time in [0.0, 1.5, end] {
+                margins.accept(Scalar::splat(1.0));
+                let values = [f64::INFINITY, 9.0 - time * time, 50.0 - time];
+                for (margin, value) in margins.all.iter_mut().zip(values) {
+                    margin.tried = [value; 4];
+                }
             }
-            margins.tried = vec![f64::INFINITY, 9.0 - end * end, 50.0 - end];
-            let crossing = margins.first_crossing(end - 1.5, 100.0).unwrap();
+            margins.last_step = [Some(1.5); 4];
+            margins.survey::<Scalar>();
+            let crossing = margins.first_crossing(2, end - 1.5, 100.0).unwrap();
             assert!(crossing.index == 1 && (crossing.time - expected).abs() < 1e-12);
         }
     }

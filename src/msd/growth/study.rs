@@ -2,17 +2,15 @@
 
 use ndarray::{ArrayView1, ArrayView2};
 
+use super::curve::RateCurve;
 use crate::control::Control;
-use crate::fracture::{PowerLaw, Service, Warnings};
+use crate::fracture::{Service, Warnings};
 use crate::msd::criteria::Strength;
 use crate::msd::initiation::Initiation;
 use crate::msd::intensity::Panel;
 use crate::msd::link_up::LinkUp;
 use crate::msd::rules::{Rules, Until};
 use crate::numerics::adams::MOST_ORDER;
-
-/// The error allowed in K, as a share of that allowed in life.
-const K_TOLERANCE: f64 = 0.5;
 
 /// What all the states of a run share.
 pub struct Study<'a> {
@@ -22,6 +20,8 @@ pub struct Study<'a> {
     pub link_up: LinkUp,
     /// The relative error allowed in life.
     pub tolerance: f64,
+    /// And in K.
+    pub k_tolerance: f64,
     /// The error estimate that each order may have, relative to the step. The estimate is that of
     /// the prediction, and the corrected step is one order better. The factors here and in the
     /// stepper were set by comparing runs with ones at a tight tolerance.
@@ -31,6 +31,9 @@ pub struct Study<'a> {
     /// The panel also fails when its residual strength falls to this.
     pub required_strength: Option<f64>,
     pub initiation: Option<&'a Initiation>,
+    pub conditions: Conditions<'a>,
+    /// Whether any rate of growth or of damage follows a power law.
+    pub has_powers: bool,
     pub control: &'a Control,
 }
 
@@ -39,6 +42,7 @@ impl<'a> Study<'a> {
         panel: &'a Panel,
         rules: &Rules,
         initiation: Option<&'a Initiation>,
+        conditions: Conditions<'a>,
         control: &'a Control,
     ) -> Self {
         let tolerance = rules.tolerance;
@@ -47,18 +51,50 @@ impl<'a> Study<'a> {
             to_failure: rules.until == Until::Failure,
             link_up: rules.link_up,
             tolerance,
+            k_tolerance: rules.k_tolerance(),
             allowances: std::array::from_fn(|k| {
                 4.0 * tolerance.powf((k + 1) as f64 / (k + 2) as f64)
             }),
             continuing: rules.continuing(&panel.row),
             required_strength: rules.required_strength,
             initiation,
+            conditions,
+            has_powers: conditions.services.len() > 1
+                || conditions.services[0].power_law.is_some()
+                || initiation.is_some_and(|initiation| initiation.exponent().is_some()),
             control,
         }
     }
 
-    pub fn k_tolerance(&self) -> f64 {
-        K_TOLERANCE * self.tolerance
+    pub fn trial(&self, index: usize) -> Trial {
+        let Conditions {
+            services,
+            which,
+            max_cycles,
+            ..
+        } = &self.conditions;
+        let service = &services[broadcast(which, index, 0)];
+        Trial {
+            index,
+            peak_stress: service.load.peak(),
+            strength: Strength::new(service, self.link_up),
+            max_cycles: max_cycles[index],
+        }
+    }
+
+    /// The index of a ligament's service, and the factor on its rate.
+    #[inline]
+    pub fn law(&self, trial: &Trial, ligament: usize) -> (usize, f64) {
+        let Conditions { which, factors, .. } = &self.conditions;
+        (
+            broadcast(which, trial.index, ligament),
+            broadcast(factors, trial.index, ligament),
+        )
+    }
+
+    #[inline]
+    pub fn draw(&self, trial: &Trial, site: usize) -> f64 {
+        self.conditions.draws[[trial.index, site]]
     }
 }
 
@@ -67,6 +103,9 @@ impl<'a> Study<'a> {
 pub struct Conditions<'a> {
     /// The materials under their loads that `which` chooses from.
     pub services: &'a [Service],
+    /// None, or one for each service that is kept from batch to batch. They make any law about as
+    /// quick as a power law.
+    pub curves: &'a [RateCurve],
     /// An index into `services`. It broadcasts to a row per state and a column per ligament. The
     /// first column also gives the state's strengths and its peak stress.
     pub which: ArrayView2<'a, usize>,
@@ -88,59 +127,12 @@ fn broadcast<T: Copy>(table: &ArrayView2<T>, row: usize, column: usize) -> T {
     table[[row.min(table.nrows() - 1), column.min(table.ncols() - 1)]]
 }
 
-impl<'a> Conditions<'a> {
-    pub(super) fn trial(&'a self, index: usize, study: &Study) -> Trial<'a> {
-        let service = &self.services[broadcast(&self.which, index, 0)];
-        Trial {
-            conditions: self,
-            index,
-            peak_stress: service.load.peak(),
-            strength: Strength::new(service, study.link_up),
-            max_cycles: self.max_cycles[index],
-            resumed: self.resumed,
-        }
-    }
-}
-
 /// One state's conditions.
 #[derive(Clone, Copy)]
-pub struct Trial<'a> {
-    conditions: &'a Conditions<'a>,
-    index: usize,
+pub struct Trial {
+    /// Its row in the batch.
+    pub index: usize,
     pub peak_stress: f64,
     pub strength: Strength,
     pub max_cycles: f64,
-    pub resumed: bool,
-}
-
-impl Trial<'_> {
-    #[inline]
-    fn service(&self, ligament: usize) -> (&Service, f64) {
-        let all = self.conditions;
-        (
-            &all.services[broadcast(&all.which, self.index, ligament)],
-            broadcast(&all.factors, self.index, ligament),
-        )
-    }
-
-    /// da/dN in a ligament, against K per unit stress.
-    pub fn rate(&self, ligament: usize, k: f64, size: f64) -> f64 {
-        let (service, factor) = self.service(ligament);
-        service.check(k, 0.0, self.conditions.warnings);
-        factor * service.rate(k, size)
-    }
-
-    /// Set where the rate has that form.
-    #[inline]
-    pub fn power_law(&self, ligament: usize) -> Option<PowerLaw> {
-        let (service, factor) = self.service(ligament);
-        service.power_law.map(|law| PowerLaw {
-            c: factor * law.c,
-            ..law
-        })
-    }
-
-    pub fn draw(&self, site: usize) -> f64 {
-        self.conditions.draws[[self.index, site]]
-    }
 }

@@ -10,7 +10,7 @@ use super::scores::{Purpose, Scores};
 use crate::detection::Pod;
 use crate::error::Result;
 use crate::fracture::Warnings;
-use crate::msd::{Cause, Conditions, Engine, History, Outcome, States, Workspace};
+use crate::msd::{Cause, Conditions, Engine, History, Outcome, RateCurve, States, Workspace};
 use crate::probability::{Distribution, normal};
 
 pub struct Batch<'a> {
@@ -18,6 +18,8 @@ pub struct Batch<'a> {
     pub engine: &'a Engine<'a>,
     pub cracking: &'a Cracking<'a>,
     pub warnings: &'a Warnings,
+    /// Those of the services that all the trials share.
+    pub curves: &'a [RateCurve],
     pub workspace: &'a mut Workspace,
     pub rates: Rates<'a>,
     pub panels: Panels,
@@ -70,6 +72,10 @@ impl Batch<'_> {
         let mut histories = vec![History::new(); panels.histories.len()];
         let conditions = Conditions {
             services: &self.rates.services,
+            curves: match self.rates.services {
+                std::borrow::Cow::Borrowed(_) => self.curves,
+                std::borrow::Cow::Owned(_) => &[],
+            },
             which: self.rates.which.view(),
             factors: self.rates.factors.view(),
             draws: panels.draws.view(),

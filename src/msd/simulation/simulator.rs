@@ -14,7 +14,7 @@ use super::{Study, Trials};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::fracture::{Service, Warnings};
-use crate::msd::{Cause, Engine, Notes, Until, Workspace};
+use crate::msd::{Cause, Engine, Notes, RateCurve, Until, Workspace};
 use crate::parallel;
 
 /// The most sites in a batch. It bounds the working memory, and is enough to keep the vector lanes
@@ -40,6 +40,7 @@ pub struct Simulator<'a> {
     engine: Engine<'a>,
     cracking: Cracking<'a>,
     services: Vec<Service>,
+    curves: Vec<RateCurve>,
     warnings: Warnings,
     /// Those that no thread is using.
     workspaces: Mutex<Vec<Workspace>>,
@@ -59,12 +60,14 @@ impl<'a> Simulator<'a> {
             let rule = format!("cycles_per_unit must be finite and above 0, got {given}");
             return Err(Error::Invalid(rule));
         }
+        let services = shared_services(study)?;
         let mut simulator = Self {
             study,
             control,
             engine: Engine::new(&study.row, study.rules, control)?,
             cracking: Cracking::new(study, control)?,
-            services: shared_services(study)?,
+            curves: Vec::from_iter(services.iter().map(|_| RateCurve::default())),
+            services,
             warnings: Warnings::default(),
             workspaces: Mutex::default(),
             overloaded: None,
@@ -109,6 +112,7 @@ impl<'a> Simulator<'a> {
             engine: &self.engine,
             cracking: &self.cracking,
             warnings: &self.warnings,
+            curves: &self.curves,
             workspace,
             rates: rates(self.study, &self.services, scatter)?,
             panels,
@@ -224,7 +228,9 @@ impl<'a> Simulator<'a> {
                     self.control.check()?;
                     let sizes = batch.panels.sizes.row(i).to_slice().unwrap_or_default();
                     let service = batch.rates.service(i);
-                    column[i] = self.engine.strength(batch.workspace, sizes, service)?;
+                    column[i] =
+                        self.engine
+                            .strength(batch.workspace, sizes, service.resistance())?;
                 }
             }
             let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);

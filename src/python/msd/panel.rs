@@ -3,7 +3,7 @@
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray2};
 use pyo3::prelude::*;
 
-use crate::msd::{Engine, Holes, Layout, Method, Row, Rules, Transfer, row::CUT};
+use crate::msd::{Engine, Holes, Layout, Method, Row, Rules, Transfer};
 use crate::python::run::supervise;
 
 #[derive(FromPyObject)]
@@ -55,8 +55,8 @@ impl PyRow {
         PyArray1::from_iter(py, (0..self.0.sites()).map(|site| self.0.reach(site)))
     }
 
-    fn doubt(&self, method: Method) -> Option<String> {
-        method.doubt(&self.0)
+    fn doubt(&self, method: Method, lives: bool) -> Option<String> {
+        method.doubt(&self.0, lives)
     }
 
     fn intensities<'py>(
@@ -72,14 +72,13 @@ impl PyRow {
                 ..Rules::default()
             },
         );
-        let found = supervise(run, |control| {
+        let (k, notes) = supervise(run, |control| {
             Engine::new(&self.0, rules, control)?.intensities(sizes)
         })?;
-        Ok((found.k.into_pyarray(run.py()), found.notes.messages()))
+        Ok((k.into_pyarray(run.py()), notes.messages()))
     }
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    module.add("CUT", CUT)?;
     module.add_class::<PyRow>()
 }

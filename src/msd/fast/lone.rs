@@ -1,0 +1,26 @@
+//! K of one slit that is alone in an infinite sheet.
+
+use std::f64::consts::{PI, TAU};
+
+use super::response::{K_FROM_D, K_FROM_MODES, OTHERS, Response, TABLE};
+use crate::msd::cracks::{Cracks, Group};
+use crate::msd::row::Row;
+use crate::numerics::simd::Scalar;
+
+/// K / √a per unit gross stress at one end (0 left, 1 right) of a group.
+pub fn lone_amplitude(row: &Row, cracks: &Cracks, group: &Group, side: usize) -> f64 {
+    let hole = [group.first, group.last][side];
+    let sizes = group.seen_from(hole, row, cracks);
+    let v = sizes.map(|size| (row.radius / (row.radius + size)).sqrt());
+    let mut response = Response::default();
+    TABLE.look_up::<Scalar, K_FROM_MODES>(v, &mut response);
+    let uniform = response[K_FROM_MODES + side][0];
+    let others = (group.first..=group.last).filter(|&other| other != hole);
+    let others: f64 = others
+        .map(|other| group.pin_pressure(other, side, row, cracks))
+        .sum();
+    let pressure = row.far_stress * (uniform - response[K_FROM_D][side])
+        + response[OTHERS][side] * row.pins[hole] * v[side] / (TAU * group.half * v[1 - side])
+        + uniform * others;
+    (PI * group.half / row.radius).sqrt() * v[side] * pressure
+}

@@ -1,0 +1,205 @@
+//! One state's life apart from its steps: how it begins, what events do to it, and how it ends.
+
+use super::steps::{FOREVER, Stepper};
+use super::study::{Study, Trial};
+use super::watch::Watch;
+use crate::msd::cracks::Cracks;
+use crate::msd::outcome::{Cause, History, Notes, Outcome};
+
+/// Damage this close to 1 starts a crack, so that equal sites start together.
+const FULL_DAMAGE: f64 = 1.0 - 1e-9;
+
+/// The states of a batch. `damage` and `histories` may be empty.
+pub struct Chunk<'a> {
+    pub sizes: &'a mut [f64],
+    pub damage: &'a mut [f64],
+    pub outcomes: &'a mut [Outcome],
+    pub histories: &'a mut [History],
+}
+
+/// What happens when a margin runs out.
+#[derive(Clone, Copy)]
+pub enum Event {
+    /// Plastic zones fill this ligament.
+    Filled(usize),
+    /// A tip in this ligament reaches the toughness.
+    Runs(usize),
+    Yields,
+    TooWeak,
+    /// A crack starts at this site.
+    Starts(usize),
+}
+
+#[derive(Default)]
+pub struct Lane {
+    /// `None` while the lane is idle.
+    pub trial: Option<Trial>,
+    /// The state at the last event, or where it was last read from the steps.
+    pub cracks: Cracks,
+    /// Miner's sum at each site.
+    pub damage: Vec<f64>,
+    pub cycles: f64,
+    /// When there was first a crack.
+    pub cracked_at: f64,
+    /// Whether the K that is wanted is at the end of a step, and not at an event.
+    pub stepping: bool,
+    pub stepper: Stepper,
+    pub watch: Watch,
+    /// K² at the two outermost sites, when it was last found.
+    pub outermost: [f64; 2],
+    pub notes: Notes,
+    pub history: Option<History>,
+    first_link_up: f64,
+}
+
+impl Lane {
+    /// Takes up a state of the chunk. Returns the cause if it ends before it needs K.
+    pub fn begin(&mut self, study: &Study, trial: &Trial, chunk: &Chunk) -> Option<Cause> {
+        let (row, sites) = (&study.panel.row, study.panel.row.sites());
+        let damaged = if chunk.damage.is_empty() { 0 } else { sites };
+        self.cracks
+            .set(row, &chunk.sizes[trial.index * sites..][..sites]);
+        chunk.damage[trial.index * damaged..][..damaged].clone_into(&mut self.damage);
+        (self.trial, self.cycles, self.cracked_at) = (Some(*trial), 0.0, 0.0);
+        (self.first_link_up, self.outermost) = (f64::INFINITY, [0.0; 2]);
+        self.notes = Notes::default();
+        self.history = (!chunk.histories.is_empty()).then(History::new);
+        self.watch.begin();
+        self.record();
+        let net = trial.strength.net_section_stress(row, &self.cracks);
+        if !study.conditions.resumed && net <= trial.peak_stress {
+            return Some(Cause::NetSection);
+        }
+        let holds = net
+            > trial
+                .peak_stress
+                .max(study.required_strength.unwrap_or(0.0));
+        if holds && self.cracks.sizes.iter().all(|&size| size == 0.0) {
+            return self.wait_for_a_crack(study, trial);
+        }
+        None
+    }
+
+    /// Moves an uncracked panel, in which damage gathers steadily, to its first crack.
+    fn wait_for_a_crack(&mut self, study: &Study, trial: &Trial) -> Option<Cause> {
+        let Some(initiation) = study.initiation else {
+            return Some(Cause::Arrest);
+        };
+        let rate = |site| initiation.pristine_rate(site, study.draw(trial, site));
+        let waits = self.damage.iter().enumerate().map(|(site, damage)| {
+            if *damage >= FULL_DAMAGE {
+                0.0
+            } else {
+                (1.0 - damage) / rate(site)
+            }
+        });
+        let wait = waits.fold(f64::INFINITY, f64::min);
+        if wait >= FOREVER {
+            return Some(Cause::Arrest);
+        }
+        self.cycles = wait.min(trial.max_cycles);
+        self.cracked_at = self.cycles;
+        for (site, damage) in self.damage.iter_mut().enumerate() {
+            *damage = (*damage + rate(site) * self.cycles).min(1.0);
+        }
+        self.record();
+        (wait > trial.max_cycles).then_some(Cause::MaxCycles)
+    }
+
+    /// Adds the present state to the history, if one is kept and the state is new.
+    pub fn record(&mut self) {
+        let (Some(history), sizes) = (&mut self.history, &self.cracks.sizes) else {
+            return;
+        };
+        if !history.ends_with(sizes) || history[history.len() - sizes.len() - 1] != self.cycles {
+            history.push(self.cycles);
+            history.extend_from_slice(sizes);
+        }
+    }
+
+    /// Carries out an event, or gives the cause if it ends the run. With `required`, the event is
+    /// at the required stress, and so does not happen in service.
+    pub fn apply(&mut self, study: &Study, event: Event, required: bool) -> Option<Cause> {
+        let row = &study.panel.row;
+        let at_an_edge = |j| j == 0 || j == row.holes();
+        match event {
+            Event::Starts(site) => self.damage[site] = 1.0,
+            Event::Filled(j) | Event::Runs(j) if required && !at_an_edge(j) => {
+                self.watch.on = true;
+                self.watch.given.push(j);
+            }
+            Event::TooWeak => return Some(Cause::ResidualStrength),
+            _ if required => return Some(Cause::ResidualStrength),
+            Event::Runs(_) => return Some(Cause::Toughness),
+            Event::Yields => return Some(Cause::NetSection),
+            Event::Filled(j) if at_an_edge(j) => return Some(Cause::Edge),
+            Event::Filled(_) if !study.to_failure => return Some(Cause::LinkUp),
+            Event::Filled(j) => self.cracks.sever(row, j),
+        }
+        None
+    }
+
+    /// Follows up an event: starts the cracks that are due and cuts the ligaments that are spent.
+    /// Returns the cause if the run ends, by `end` or by that.
+    pub fn settle(&mut self, study: &Study, end: Option<Cause>) -> Option<Cause> {
+        if end.is_none() {
+            if let Some(initiation) = study.initiation {
+                for (site, &damage) in self.damage.iter().enumerate() {
+                    if damage >= FULL_DAMAGE && self.cracks.is_bare(site) {
+                        self.cracks.sizes[site] = initiation.size;
+                    }
+                }
+            }
+            self.cracks.close_up(&study.panel.row, study.continuing);
+            self.watch.settle(study, &self.cracks);
+        }
+        self.record();
+        let linked = self.cracks.have_linked_up();
+        if linked || end == Some(Cause::LinkUp) {
+            self.first_link_up = self.first_link_up.min(self.cycles);
+        }
+        match end {
+            None if self.cracks.reach_an_edge() => Some(Cause::Edge),
+            None if linked && !study.to_failure => Some(Cause::LinkUp),
+            end => end,
+        }
+    }
+
+    /// Whether the net section or an edge ligament is fully plastic, by the last K that was found.
+    fn has_yielded(&self, study: &Study, trial: &Trial) -> bool {
+        let (row, strength) = (&study.panel.row, &trial.strength);
+        let fills = |(j, square)| strength.link_up_stress(self.cracks.gap(row, j), square);
+        let edges = [0, row.holes()].into_iter().zip(self.outermost).map(fills);
+        edges.fold(strength.net_section_stress(row, &self.cracks), f64::min) <= trial.peak_stress
+    }
+
+    /// Puts the state back in the chunk with its outcome, and leaves the lane idle.
+    pub fn hand_in(&mut self, study: &Study, cause: Cause, chunk: &mut Chunk) {
+        let Some(trial) = self.trial.take() else {
+            return;
+        };
+        for (values, all) in [
+            (&self.cracks.sizes, &mut *chunk.sizes),
+            (&self.damage, &mut *chunk.damage),
+        ] {
+            all[trial.index * values.len()..][..values.len()].copy_from_slice(values);
+        }
+        chunk.outcomes[trial.index] = Outcome {
+            cycles: match cause {
+                Cause::Arrest => f64::INFINITY,
+                Cause::MaxCycles => trial.max_cycles,
+                _ => self.cycles,
+            },
+            first_link_up: self.first_link_up,
+            cause,
+            yielded: !study.to_failure
+                && self.cycles > 0.0
+                && cause != Cause::Edge
+                && self.has_yielded(study, &trial),
+            notes: self.notes,
+        };
+        if let Some(history) = self.history.take() {
+            chunk.histories[trial.index] = history;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What is left of the ligaments of four states, and how much of that is still elastic.
+
+use super::margins::Margin;
+use super::sites::Site;
+use super::study::Study;
+use crate::msd::cracks::Cracks;
+use crate::msd::link_up::LinkUp;
+use crate::msd::row::{CUT, Row};
+use crate::numerics::simd::{Lanes, Quad};
+
+/// A step must leave this share of what is left of each ligament.
+const LEAST_OPEN: f64 = 0.2;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Ligament {
+    /// 0 where it is cut, and 1 elsewhere.
+    whole: Quad,
+    /// What is left at the start of the step, and at its corrected end.
+    gap: Quad,
+    next: Quad,
+}
+
+#[derive(Default)]
+pub struct Ligaments(Vec<Ligament>);
+
+/// The sum of a value over the sites that face ligament `j`.
+#[inline(always)]
+fn facing<V: Lanes>(sites: &[Site], j: usize, value: impl Fn(&Site) -> Quad) -> V {
+    let mut sum = V::splat(0.0);
+    for site in [(2 * j).wrapping_sub(1), 2 * j] {
+        if let Some(site) = sites.get(site) {
+            sum = sum + V::load(value(site));
+        }
+    }
+    sum
+}
+
+impl Ligaments {
+    pub fn reset(&mut self, row: &Row) {
+        self.0.clear();
+        self.0.resize(row.ligaments.len(), Ligament::default());
+    }
+
+    pub fn load(&mut self, lane: usize, cracks: &Cracks) {
+        for (ligament, &cut) in self.0.iter_mut().zip(&cracks.cut) {
+            (ligament.whole[lane % 4], ligament.gap[lane % 4]) = ((!cut).into(), 0.0);
+        }
+    }
+
+    /// Negative, or not a number, in a lane whose predicted step takes too much of a ligament.
+    #[inline(always)]
+    pub fn spare<V: Lanes>(&self, row: &Row, sites: &[Site]) -> Quad {
+        let (mut spare, mut sum) = (V::splat(0.0), V::splat(0.0));
+        for (j, (ligament, &length)) in self.0.iter().zip(&row.ligaments).enumerate() {
+            let gap = V::splat(length) - facing::<V>(sites, j, |site| site.size);
+            let gap = gap * V::load(ligament.whole);
+            (spare, sum) = (
+                (gap - V::load(ligament.gap).scale(LEAST_OPEN)).min(spare),
+                sum + gap,
+            );
+        }
+        (spare + sum.scale(0.0)).store()
+    }
+
+    /// Writes the length of each ligament that is still elastic, where a K² of 1 makes a `zone` of
+    /// Swift's. Returns `spare` for the corrected step, and the sum of what is left.
+    #[inline(always)]
+    pub fn find_margins<V: Lanes>(
+        &mut self,
+        study: &Study,
+        sites: &[Site],
+        zone: Quad,
+        margins: &mut [Margin],
+    ) -> [Quad; 2] {
+        let (zero, row) = (V::splat(0.0), &study.panel.row);
+        let (mut spare, mut net) = (zero, zero);
+        for (j, (ligament, margin)) in self.0.iter_mut().zip(margins).enumerate() {
+            let (length, whole) = (row.ligaments[j], V::load(ligament.whole));
+            let predicted = V::splat(length) - facing::<V>(sites, j, |site| site.size);
+            let gap = (predicted - facing::<V>(sites, j, |site| site.shift)) * whole;
+            let mut zones = facing::<V>(sites, j, |site| site.square) * V::load(zone);
+            if study.link_up != LinkUp::Swift {
+                let severity = V::load(predicted.store().map(|gap| study.link_up.severity(gap)));
+                zones = zones * severity * severity;
+            }
+            // Only link-up between holes ends such a run, so a tip has to reach the edge itself.
+            if !study.to_failure && (j == 0 || j == row.holes()) {
+                zones = zero;
+            }
+            let elastic = gap - zones.max(V::splat(CUT * length));
+            margin.tried = zero
+                .if_below(whole, elastic, V::splat(f64::INFINITY))
+                .store();
+            spare = (gap - V::load(ligament.gap).scale(LEAST_OPEN)).min(spare);
+            (ligament.next, net) = (gap.store(), net + gap);
+        }
+        [spare.store(), net.store()]
+    }
+
+    #[inline(always)]
+    pub fn accept<V: Lanes>(&mut self, accepted: V) {
+        for Ligament { gap, next, .. } in &mut self.0 {
+            *gap = V::splat(0.0)
+                .if_below(accepted, V::load(*next), V::load(*gap))
+                .store();
+        }
+    }
+}

@@ -1,0 +1,274 @@
+//! The sites of four states: their coordinates, sizes and rates.
+//!
+//! The coordinate of an uncracked site is its damage. A size a is carried as u = s - 1/s, with
+//! s = √(a / c). Growth is close to linear in u both for cracks much smaller than the hole, where
+//! da/dN goes about as a^1.5, and for larger ones, where K changes slowly. Long steps are then
+//! accurate.
+
+use super::curve;
+use super::study::{Conditions, Study, Trial};
+use crate::msd::cracks::Cracks;
+use crate::msd::intensity::square_of_k;
+use crate::msd::row::ligament_of;
+use crate::numerics::adams::{Clock, Component, Moment};
+use crate::numerics::simd::{Lanes, Quad};
+
+/// c, in radii.
+const KNEE: f64 = 0.05;
+/// Smaller cracks, in units of c, are grown from this size.
+const SMALLEST: f64 = 1e-100;
+/// The tightest tolerance for which powers need only seven digits.
+const ROUGH: f64 = 1e-4;
+
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+pub struct Site {
+    pub coordinate: Component,
+    /// 1 at a tip and 0 elsewhere.
+    moving: Quad,
+    /// 1 where damage gathers and 0 elsewhere.
+    pub ageing: Quad,
+    /// At the predicted end of the step, and what the correction adds.
+    pub size: Quad,
+    pub shift: Quad,
+    /// du/da at a tip and 1 elsewhere, and da/du at a tip and 0 elsewhere.
+    stretch: Quad,
+    slope: Quad,
+    /// K / √a and K², per unit gross stress.
+    pub amplitude: Quad,
+    pub square: Quad,
+    /// The rate of growth or of damage is `coefficient` × `rate`. Under a power law, `rate` is
+    /// x^`power` where x is above the `floor`, for x = `drive` K² + `bare_drive` K² / a.
+    coefficient: Quad,
+    rate: Quad,
+    drive: Quad,
+    bare_drive: Quad,
+    power: Quad,
+    floor: Quad,
+}
+
+/// What the rates at the end of a step show. Changes are the largest over the sites.
+#[derive(Default)]
+pub struct Correction {
+    pub error: Quad,
+    /// The largest rate, and the sum of all.
+    pub pace: Quad,
+    pub total: Quad,
+}
+
+struct Tip {
+    site: usize,
+    service: usize,
+    /// Whether its rate is read from the service's curve.
+    on_curve: bool,
+}
+
+#[derive(Default)]
+pub struct Sites {
+    pub all: Vec<Site>,
+    knee: f64,
+    /// For each lane, the tips that follow no power law.
+    tips: [Vec<Tip>; 4],
+}
+
+impl Sites {
+    pub fn reset(&mut self, study: &Study) {
+        self.knee = KNEE * study.panel.row.radius;
+        self.all.clear();
+        self.all.resize(study.panel.row.sites(), Site::default());
+    }
+
+    /// Puts a state in a lane.
+    pub fn load(
+        &mut self,
+        lane: usize,
+        study: &Study,
+        trial: &Trial,
+        cracks: &Cracks,
+        damage: &[f64],
+    ) {
+        let (lane, per_knee) = (lane % 4, 1.0 / self.knee);
+        self.tips[lane].clear();
+        let curves =
+            !study.conditions.curves.is_empty() && study.tolerance >= curve::LEAST_TOLERANCE;
+        for (index, site) in self.all.iter_mut().enumerate() {
+            let (size, mut y) = (cracks.sizes[index], 0.0);
+            let [
+                mut coefficient,
+                mut drive,
+                mut bare_drive,
+                mut power,
+                mut floor,
+            ] = [0.0; 5];
+            let (moving, mut ageing) = (cracks.has_tip(index), false);
+            if moving {
+                let s = (size * per_knee).max(SMALLEST).sqrt();
+                let which;
+                (y, (which, coefficient)) = (s - 1.0 / s, study.law(trial, ligament_of(index)));
+                match study.conditions.services[which].power_law {
+                    Some(law) => {
+                        (coefficient, power) = (coefficient * law.c, 0.5 * law.m);
+                        (drive, floor) = (law.range * law.range, law.threshold * law.threshold);
+                    }
+                    None => self.tips[lane].push(Tip {
+                        site: index,
+                        service: which,
+                        on_curve: curves && !study.conditions.services[which].depends_on_size(),
+                    }),
+                }
+            } else if let (Some(initiation), true) = (study.initiation, cracks.is_bare(index)) {
+                (y, ageing, coefficient) = (damage[index], true, 1.0);
+                if let Some(exponent) = initiation.exponent() {
+                    (coefficient, power) = (1.0 / study.draw(trial, index), 0.5 * exponent);
+                    bare_drive = initiation.per_pristine[index].powi(2);
+                }
+            }
+            site.coordinate.restart(lane, y);
+            (site.moving[lane], site.ageing[lane]) = (moving.into(), ageing.into());
+            (site.size[lane], site.coefficient[lane]) = (size, coefficient);
+            (site.drive[lane], site.bare_drive[lane]) = (drive, bare_drive);
+            (site.power[lane], site.floor[lane]) = (power, floor);
+        }
+    }
+
+    /// Reads a lane's sizes and damage at a moment of its step.
+    pub fn read(&self, lane: usize, moment: &Moment, sizes: &mut [f64], damage: &mut [f64]) {
+        for (index, site) in self.all.iter().enumerate() {
+            if site.moving[lane % 4] > 0.0 {
+                let u = site.coordinate.at(moment);
+                let large = 0.5 * ((u * u + 4.0).sqrt() + u.abs());
+                let s = if u < 0.0 { 1.0 / large } else { large };
+                sizes[index] = s * s * self.knee;
+            } else if site.ageing[lane % 4] > 0.0 {
+                damage[index] = site.coordinate.at(moment);
+            }
+        }
+    }
+
+    /// Reads a lane's sizes at the predicted end of its step.
+    pub fn read_predicted(&self, lane: usize, sizes: &mut [f64]) {
+        for (size, site) in sizes.iter_mut().zip(&self.all) {
+            *size = site.size[lane % 4];
+        }
+    }
+
+    /// Moves to the predicted end of each lane's step. Returns the largest change.
+    #[inline(always)]
+    pub fn predict<V: Lanes>(&mut self, clock: &Clock) -> Quad {
+        let (zero, one, weights) = (
+            V::splat(0.0),
+            V::splat(1.0),
+            clock.weights(V::load(clock.step)),
+        );
+        let (knee, per_knee, mut progress) = (self.knee, 0.5 / self.knee, zero);
+        for site in &mut self.all {
+            let change = site.coordinate.predict(&weights);
+            progress = (change.abs() * V::load(site.coordinate.scale)).max(progress);
+            let (u, moving) = (V::load(site.coordinate.next), V::load(site.moving));
+            let root = u.mul_add(u, V::splat(4.0)).sqrt();
+            let large = (root + u.abs()).scale(0.5);
+            let per_both = one / (large * root);
+            let small = per_both * root;
+            let (s, inverse) = (
+                u.if_below(zero, small, large),
+                u.if_below(zero, large, small),
+            );
+            let size = (s * s).scale(knee);
+            let stretch = (inverse * inverse * root).scale(per_knee);
+            site.size = zero.if_below(moving, size, V::load(site.size)).store();
+            site.stretch = zero.if_below(moving, stretch, one).store();
+            site.slope = ((size + size) * (per_both * large) * moving).store();
+        }
+        progress.store()
+    }
+
+    /// Finds K² from the amplitudes, and the rates that follow a power law. Returns the largest K².
+    #[inline(always)]
+    pub fn find_rates<V: Lanes>(&mut self, study: &Study) -> Quad {
+        let (zero, one, rough) = (V::splat(0.0), V::splat(1.0), study.tolerance >= ROUGH);
+        let mut largest = zero;
+        for site in &mut self.all {
+            site.square = square_of_k(V::load(site.amplitude), V::load(site.size)).store();
+            largest = V::load(site.square).max(largest);
+        }
+        if !study.has_powers {
+            self.all.iter_mut().for_each(|site| site.rate = [0.0; 4]);
+            return largest.store();
+        }
+        // Two passes, so that the long chains of several sites overlap. Below the floor, the
+        // logarithm is made too small to matter.
+        for site in &mut self.all {
+            let bare = square_of_k(V::load(site.amplitude), V::load(site.bare_drive));
+            let x = V::load(site.square).mul_add(V::load(site.drive), bare);
+            let (floor, safe) = (V::load(site.floor), zero.if_below(x, x, one));
+            let ln = if rough { safe.rough_ln() } else { safe.ln() };
+            site.rate = floor
+                .if_below(x, ln * V::load(site.power), V::splat(-1e3))
+                .store();
+        }
+        for site in &mut self.all {
+            let ln = V::load(site.rate);
+            site.rate = if rough { ln.rough_exp() } else { ln.exp() }.store();
+        }
+        largest.store()
+    }
+
+    /// Finds a lane's rates that do not follow a power law.
+    #[inline(always)]
+    pub fn find_other_rates(&mut self, lane: usize, study: &Study, trial: &Trial) {
+        let lane = lane % 4;
+        let Conditions {
+            services, curves, ..
+        } = study.conditions;
+        for tip in &self.tips[lane] {
+            let (site, service) = (&mut self.all[tip.site], &services[tip.service]);
+            site.rate[lane] = match tip.on_curve {
+                true => curves[tip.service].rate(service, site.square[lane]),
+                false => service.rate(site.square[lane].sqrt(), site.size[lane]),
+            };
+        }
+        if let Some(initiation) = study.initiation.filter(|it| it.exponent().is_none()) {
+            let ageing = self.all.iter_mut().enumerate();
+            for (index, site) in ageing.filter(|(_, site)| site.ageing[lane] > 0.0) {
+                let draw = study.draw(trial, index);
+                site.rate[lane] = initiation.rate(index, draw, site.amplitude[lane]);
+            }
+        }
+    }
+
+    /// Notes where the K of a lane's tips lies outside the range of their laws.
+    pub fn check(&self, lane: usize, study: &Study) {
+        let Conditions {
+            services, warnings, ..
+        } = study.conditions;
+        for tip in &self.tips[lane] {
+            services[tip.service].check(self.all[tip.site].square[lane].sqrt(), 0.0, warnings);
+        }
+    }
+
+    /// Corrects the step with the rates at its end.
+    #[inline(always)]
+    pub fn correct<V: Lanes>(&mut self, clock: &Clock) -> Correction {
+        let (corrector, [mut error, mut pace, mut total]) = (clock.corrector(), [V::splat(0.0); 3]);
+        for site in &mut self.all {
+            let rate = V::load(site.rate) * (V::load(site.coefficient) * V::load(site.stretch));
+            let correction = site.coordinate.correct(&corrector, rate);
+            let scale = V::load(site.coordinate.scale);
+            site.shift = (correction * V::load(site.slope)).store();
+            error = (correction.abs() * scale).max(error);
+            (pace, total) = ((rate * scale).max(pace), total + rate);
+        }
+        Correction {
+            error: error.store(),
+            pace: pace.store(),
+            total: total.store(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn accept<V: Lanes>(&mut self, accepted: V) {
+        for site in &mut self.all {
+            site.coordinate.accept(accepted);
+        }
+    }
+}

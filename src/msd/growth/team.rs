@@ -1,0 +1,348 @@
+//! Four lanes that take their steps together.
+
+use std::ops::Range;
+
+use super::lane::{Chunk, Event, Lane};
+use super::ligaments::Ligaments;
+use super::margins::{Margin, Margins};
+use super::sites::{Correction, Sites};
+use super::steps::{Findings, Verdict};
+use super::study::{Study, Trial};
+use crate::error::Result;
+use crate::msd::outcome::Cause;
+use crate::msd::row::ligament_of;
+use crate::numerics::adams::Clock;
+use crate::numerics::simd::{Lanes, Quad};
+
+/// History points per step.
+const RECORDS: usize = 4;
+/// The margins of the ligaments are followed by those of the toughness, the net section and the
+/// required strength, and then by each site's damage.
+const FAILURES: usize = 3;
+
+/// What has become of a lane's cracks since K was last found for it.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Change {
+    #[default]
+    Grown,
+    /// Cracks may have started, or ligaments have been cut.
+    Rearranged,
+    /// It has another state.
+    Replaced,
+}
+
+#[derive(Default)]
+pub struct Team {
+    pub lanes: [Lane; 4],
+    pub changes: [Change; 4],
+    pub sites: Sites,
+    ligaments: Ligaments,
+    margins: Margins,
+    clock: Clock,
+    progress: Quad,
+    /// Whether a lane has moved since its strength was last found.
+    moved: [bool; 4],
+}
+
+impl Team {
+    pub fn reset(&mut self, study: &Study) {
+        let row = &study.panel.row;
+        let damaged = study.initiation.map_or(0, |_| row.sites());
+        self.sites.reset(study);
+        self.ligaments.reset(row);
+        self.margins
+            .all
+            .resize(row.ligaments.len() + FAILURES + damaged, Margin::default());
+        self.clock = Clock::default();
+        self.lanes.iter_mut().for_each(|lane| lane.trial = None);
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.trial.is_some())
+    }
+
+    /// Gives each idle lane a state that needs K, while there are any.
+    pub fn fill(&mut self, study: &Study, chunk: &mut Chunk, waiting: &mut Range<usize>) {
+        for k in 0..4 {
+            while self.lanes[k].trial.is_none()
+                && let Some(index) = waiting.next()
+            {
+                let trial = study.trial(index);
+                if !trial.max_cycles.is_nan() {
+                    let end = self.lanes[k].begin(study, &trial, chunk);
+                    self.changes[k] = Change::Replaced;
+                    self.settle(k, study, end, chunk);
+                }
+            }
+        }
+    }
+
+    /// Follows up an event: ends the run, or asks for K to see what else is due.
+    fn settle(&mut self, k: usize, study: &Study, end: Option<Cause>, chunk: &mut Chunk) {
+        let lane = &mut self.lanes[k];
+        self.clock.restart(k);
+        match (lane.settle(study, end), lane.trial) {
+            (None, Some(trial)) => {
+                self.sites
+                    .load(k, study, &trial, &lane.cracks, &lane.damage);
+                self.ligaments.load(k, &lane.cracks);
+                (lane.stepping, self.moved[k]) = (false, true);
+                self.rearrange(k);
+            }
+            (cause, _) => lane.hand_in(study, cause.unwrap_or_default(), chunk),
+        }
+    }
+
+    pub fn rearrange(&mut self, k: usize) {
+        if self.changes[k] == Change::Grown {
+            self.changes[k] = Change::Rearranged;
+        }
+    }
+
+    /// Moves each lane to the predicted end of its step, or of a shorter one.
+    #[inline(always)]
+    pub fn advance<V: Lanes>(&mut self, study: &Study, chunk: &mut Chunk) {
+        let mut again = true;
+        while std::mem::take(&mut again) {
+            self.progress = self.sites.predict::<V>(&self.clock);
+            let spare = self.ligaments.spare::<V>(&study.panel.row, &self.sites.all);
+            for (k, spare) in spare.into_iter().enumerate() {
+                let lane = &mut self.lanes[k];
+                if spare >= 0.0 || lane.trial.is_none() || !lane.stepping {
+                    continue;
+                }
+                lane.stepper.step *= 0.7;
+                (self.clock.step[k], again) = (lane.stepper.step, true);
+                if lane.stepper.step < f64::MIN_POSITIVE {
+                    lane.cycles = lane.stepper.cycles;
+                    self.settle(k, study, Some(Cause::Toughness), chunk);
+                }
+            }
+        }
+        if study.required_strength.is_some() {
+            (0..4).for_each(|k| self.watch(k, study, chunk));
+        }
+    }
+
+    /// Has a lane that has moved find its strength before it wants K of its own.
+    fn watch(&mut self, k: usize, study: &Study, chunk: &mut Chunk) {
+        let lane = &mut self.lanes[k];
+        let (Some(trial), true) = (lane.trial, lane.watch.on) else {
+            return;
+        };
+        if std::mem::take(&mut self.moved[k]) {
+            if lane.stepping {
+                self.sites.read_predicted(k, &mut lane.cracks.sizes);
+            }
+            lane.watch.probe(study, &trial, &lane.cracks);
+        }
+        if !lane.stepping && lane.watch.margin <= 0.0 {
+            self.settle(k, study, Some(Cause::ResidualStrength), chunk);
+        }
+        self.rearrange(k);
+    }
+
+    /// Finds the rates and the margins from K. Returns also whether each corrected step is open.
+    #[inline(always)]
+    fn assess<V: Lanes>(
+        &mut self,
+        study: &Study,
+        judged: &[Option<Trial>; 4],
+    ) -> (Correction, Quad) {
+        let largest = self.sites.find_rates::<V>(study);
+        let (mut stresses, mut zone) = ([0.0; 4], [0.0; 4]);
+        for (k, trial) in judged.iter().enumerate() {
+            let Some(trial) = trial else { continue };
+            self.sites.find_other_rates(k, study, trial);
+            stresses[k] =
+                (self.lanes[k].watch.stress(study, trial)).unwrap_or(trial.peak_stress.max(0.0));
+            zone[k] = trial.strength.zone(stresses[k]);
+        }
+        let correction = self.sites.correct::<V>(&self.clock);
+
+        let (row, sites) = (&study.panel.row, &self.sites.all);
+        let (of_ligaments, others) = self.margins.all.split_at_mut(row.ligaments.len());
+        let [spare, net] = self
+            .ligaments
+            .find_margins::<V>(study, sites, zone, of_ligaments);
+        for (k, trial) in judged.iter().enumerate() {
+            let Some(Trial { strength, .. }) = trial else {
+                continue;
+            };
+            others[0].tried[k] = 1.0 - stresses[k] / strength.fracture_stress(largest[k]);
+            others[1].tried[k] = match study.to_failure {
+                true => strength.yield_stress(net[k] / row.width) - stresses[k],
+                false => f64::INFINITY,
+            };
+            others[2].tried[k] = self.lanes[k].watch.margin;
+        }
+        for (margin, site) in others[FAILURES..].iter_mut().zip(sites) {
+            let left = V::splat(1.0) - V::load(site.coordinate.next);
+            margin.tried = V::splat(0.0)
+                .if_below(V::load(site.ageing), left, V::splat(f64::INFINITY))
+                .store();
+        }
+        self.margins.survey::<V>();
+        (correction, spare)
+    }
+
+    /// Goes on once K has been found for the lanes that are `solved`.
+    #[inline(always)]
+    pub fn judge<V: Lanes>(
+        &mut self,
+        study: &Study,
+        solved: [bool; 4],
+        chunk: &mut Chunk,
+    ) -> Result<()> {
+        let judged = std::array::from_fn(|k| self.lanes[k].trial.filter(|_| solved[k]));
+        let (Correction { error, pace, total }, spare) = self.assess::<V>(study, &judged);
+        let mut accepted = [0.0; 4];
+        for (k, trial) in judged.iter().enumerate() {
+            let Some(trial) = trial else { continue };
+            let goes_on = if self.lanes[k].stepping {
+                let findings = Findings {
+                    order: self.clock.order(k),
+                    progress: self.progress[k],
+                    error: error[k],
+                    total: total[k],
+                    open: spare[k] >= 0.0,
+                };
+                self.judge_step(k, study, trial, &findings, chunk)?
+            } else {
+                self.set_out(k, study, trial, [pace[k], total[k]], chunk)
+            };
+            if goes_on {
+                self.clock.accept(k);
+                accepted[k] = 1.0;
+            }
+            if self.lanes[k].stepping && self.lanes[k].trial.is_some() {
+                (self.clock.step[k], self.moved[k]) = (self.lanes[k].stepper.step, true);
+            }
+        }
+        self.sites.accept(V::load(accepted));
+        self.ligaments.accept(V::load(accepted));
+        self.margins.accept(V::load(accepted));
+        Ok(())
+    }
+
+    /// Carries out what is due in a settled state, or else starts its steps and says so.
+    fn set_out(
+        &mut self,
+        k: usize,
+        study: &Study,
+        trial: &Trial,
+        [pace, total]: [f64; 2],
+        chunk: &mut Chunk,
+    ) -> bool {
+        self.take_note(k, study);
+        let required = self.lanes[k].watch.stress(study, trial).is_some();
+        let (mut due, mut end) = (false, None);
+        // From the last, so that a failure comes before any link-up.
+        for index in (0..self.margins.all.len()).rev() {
+            if end.is_none() && self.margins.all[index].tried[k] <= 0.0 {
+                let event = self.event(k, study, index);
+                (due, end) = (true, self.lanes[k].apply(study, event, required));
+            }
+        }
+        let lane = &mut self.lanes[k];
+        if !due {
+            let (cycles, age) = (lane.cycles, lane.cycles - lane.cracked_at);
+            end = match total.is_finite() {
+                true => lane
+                    .stepper
+                    .start(study, pace, cycles, age, trial.max_cycles),
+                false => Some(Cause::Toughness),
+            };
+        }
+        if due || end.is_some() {
+            self.settle(k, study, end, chunk);
+            return false;
+        }
+        (
+            lane.stepping,
+            self.clock.per_unit[k],
+            self.margins.last_step[k],
+        ) = (true, pace, None);
+        true
+    }
+
+    /// Acts on a lane's step, and says whether it is accepted.
+    #[inline(always)]
+    fn judge_step(
+        &mut self,
+        k: usize,
+        study: &Study,
+        trial: &Trial,
+        findings: &Findings,
+        chunk: &mut Chunk,
+    ) -> Result<bool> {
+        let (lane, margins) = (&mut self.lanes[k], &self.margins);
+        let (start, step) = (lane.stepper.cycles, lane.stepper.step);
+        let crossing = |step, horizon| margins.first_crossing(k, step, horizon);
+        let end = match lane.stepper.judge(study, findings, crossing)? {
+            Verdict::Retry => return Ok(false),
+            Verdict::Accept => {
+                if lane.history.is_some() {
+                    self.follow(k, start, step);
+                }
+                self.margins.last_step[k] = Some(step);
+                return Ok(true);
+            }
+            Verdict::Event { index, span } => {
+                self.follow(k, start, span);
+                let required = self.lanes[k].watch.stress(study, trial).is_some();
+                let event = self.event(k, study, index);
+                self.lanes[k].apply(study, event, required)
+            }
+            Verdict::End { cause, span } => {
+                self.follow(k, start, span);
+                Some(cause)
+            }
+            Verdict::Unstable => {
+                self.sites.read_predicted(k, &mut lane.cracks.sizes);
+                lane.cycles = start + step;
+                Some(Cause::Toughness)
+            }
+        };
+        self.take_note(k, study);
+        self.settle(k, study, end, chunk);
+        Ok(false)
+    }
+
+    /// Takes note of K at an event, where it is at its least or its greatest.
+    fn take_note(&mut self, k: usize, study: &Study) {
+        self.sites.check(k, study);
+        let sites = &self.sites.all;
+        self.lanes[k].outermost = [sites[0].square[k], sites[sites.len() - 1].square[k]];
+    }
+
+    /// Moves a lane's state along the corrected step by `span`, keeping any history.
+    fn follow(&mut self, k: usize, start: f64, span: f64) {
+        let lane = &mut self.lanes[k];
+        let points = if lane.history.is_some() { RECORDS } else { 1 };
+        for point in 1..=points {
+            let part = span * (point as f64 / points as f64);
+            let moment = self.clock.moment(k, part);
+            self.sites
+                .read(k, &moment, &mut lane.cracks.sizes, &mut lane.damage);
+            lane.cycles = start + part;
+            lane.record();
+        }
+    }
+
+    /// The event of a margin.
+    fn event(&self, k: usize, study: &Study, index: usize) -> Event {
+        match index.checked_sub(study.panel.row.ligaments.len()) {
+            None => Event::Filled(index),
+            Some(0) => {
+                let square = |site: &usize| self.sites.all[*site].square[k];
+                let sites = 0..self.sites.all.len();
+                let keenest = sites.max_by(|a, b| square(a).total_cmp(&square(b)));
+                Event::Runs(ligament_of(keenest.unwrap_or(0)))
+            }
+            Some(1) => Event::Yields,
+            Some(2) => Event::TooWeak,
+            Some(other) => Event::Starts(other - FAILURES),
+        }
+    }
+}
