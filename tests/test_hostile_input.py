@@ -41,6 +41,11 @@ quality = eifs.InitialQuality(upper=0.762, shape=1.823, Q_beta=1.928)
 skin = eifs.Component(zones, quality, eifs.StressLaw(xi=1.427e-16, gamma=7.928))
 damage = skin.extent_of_damage(size=0.762, time=16_000)
 damage.sf(3); damage.to_frame()""",
+    "cold-worked flaws": """
+material = sn.Material(sn.Walker(C=1e-11, m=3, gamma=0.6, units="mm-MPa"), toughness=700)
+residual = sn.ResidualStress(distance=[0, 2, 4, 27], stress=[-120, 0, 30, 0])
+hole, load = sn.HoleCrack(diameter=6, width=60), sn.ConstantAmplitude(max=100, R=0)
+eifs.FractureGrowth(hole, material, load, residual=residual).time(1, 2)""",
     "safe life": """
 curve = fatigue.EquivalentStress(A1=6.91, A2=1.48, A3=0.55, A4=15, units="in-ksi")
 curve.damage(sn.ConstantAmplitude(max=30, R=0)); curve.to("mm-MPa")
@@ -214,7 +219,7 @@ def fault(calls, name, value):
                 last = last.tb_next
             code = Path(last.tb_frame.f_code.co_filename)
             line = "".join(inspect.getframeinfo(last.tb_frame, 1).code_context or "")
-            ours = "striation" in code.parts and re.search(r"raise |_core\.|\brun\b", line)
+            ours = "striation" in code.parts and re.search(r"raise |_core\.|native\.|\brun\b", line)
             return None if ours else f"{where} raised {error!r} at {code.name}:{last.tb_lineno}"
         except Exception as error:
             return f"{where} raised {error!r}"

@@ -10,10 +10,10 @@ use crate::fracture::{Case, Cause, Crack};
 use crate::numerics::interpolate::linear;
 
 /// The relative error in length, along one path and between two.
-const ALONG: f64 = 2e-4;
+const ALONG: f64 = 5e-4;
 const BETWEEN: f64 = 2e-3;
 /// Paths start no further apart than the first ratio, and no closer than the second.
-const SPACING: (f64, f64) = (8.0, 1.005);
+const SPACING: (f64, f64) = (30.0, 1.005);
 
 /// One crack's ln(length / round size), against the share of ln(end / start) that it has covered.
 #[derive(Clone, Debug)]

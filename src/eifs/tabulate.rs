@@ -14,6 +14,10 @@ const TOLERANCE: f64 = 2e-7;
 const LIFE_TOLERANCE: f64 = 1e-4;
 /// Cracks are grown by this factor at a time, which is how closely a warning is placed.
 const LEG: f64 = 1.1;
+/// Lives of part-through cracks are found at the first ratio of sizes or closer, and tabulated at
+/// the second, where a straight line is within their tolerance.
+const LIFE_LEG: f64 = 1.5;
+const LIFE_STRIDE: f64 = 1.004;
 /// Sizes that do not grow are tried at this ratio. A crack in a narrower range of growth than
 /// that, if there were one, could grow no further than across it.
 const PROBE: f64 = 1.002;
@@ -102,6 +106,15 @@ fn cycles_between(from: &Point, to: &Point) -> f64 {
     }
 }
 
+/// The life at `size`, by a power law between two sizes with their lives.
+fn life_between(from: (f64, f64), to: (f64, f64), size: f64) -> f64 {
+    let share = (size / from.0).ln() / (to.0 / from.0).ln();
+    match to.1 / from.1 {
+        ratio if ratio.is_normal() => from.1 * ratio.powf(share),
+        _ => from.1 + share * (to.1 - from.1),
+    }
+}
+
 pub(super) struct Survey<'a> {
     case: Case<'a>,
     control: &'a Control,
@@ -124,7 +137,7 @@ impl<'a> Survey<'a> {
         if self.case.geometry.partial(least).is_none() {
             return self.march(least, end, true, TOLERANCE);
         }
-        let legs = std::iter::successors(Some(least), |size| Some(size * LEG));
+        let legs = std::iter::successors(Some(least), |size| Some(size * LIFE_LEG));
         let legs = legs.take_while(|&size| size < end);
         let mut lives = parallel::map(legs, |size| Ok((size, self.life(size)?)))?;
         lives.push((end, 0.0));
@@ -159,20 +172,29 @@ impl<'a> Survey<'a> {
         Ok(self.case.grow(crack, &unheard, self.control)?.crack.cycles)
     }
 
-    /// The sizes and lives after `from` and up to `to`, halved until a straight line will do.
+    /// The sizes and lives after `from` and up to `to`, halved until a power law will do.
     fn refine(&self, mut from: (f64, f64), to: (f64, f64)) -> Result<Vec<(f64, f64)>> {
         let (mut found, mut ahead) = (Vec::new(), vec![to]);
         while let Some(&to) = ahead.last() {
             let size = 0.5 * (from.0 + to.0);
-            let middle = (size, self.life(size)?);
-            let off = (to.0 - from.0) * ((middle.1 - from.1) / (to.1 - from.1) - 0.5).abs();
-            if middle.1.is_finite() && off.min(to.0 - from.0) > LIFE_TOLERANCE * size {
+            let (life, guess) = (self.life(size)?, life_between(from, to, size));
+            let off = (to.0 - from.0) * ((life - guess) / (to.1 - from.1)).abs().min(1.0);
+            let middle = (size, if life.is_finite() { life } else { guess });
+            if life.is_finite() && off > LIFE_TOLERANCE * size {
                 ahead.push(middle);
-            } else {
-                found.extend([middle, to]);
-                from = to;
-                ahead.pop();
+                continue;
             }
+            for (from, to) in [(from, middle), (middle, to)] {
+                // Where life changes fast, so does its slope.
+                let change = (to.0 / from.0).max((from.1 / to.1).clamp(1.0, 4.0).sqrt());
+                let count = (change.ln() / LIFE_STRIDE.ln()).ceil();
+                let sizes =
+                    (1..count as usize).map(|i| from.0 + (to.0 - from.0) * i as f64 / count);
+                found.extend(sizes.map(|size| (size, life_between(from, to, size))));
+                found.push(to);
+            }
+            from = to;
+            ahead.pop();
         }
         Ok(found)
     }

@@ -25,10 +25,18 @@ pub fn gauss_legendre(n: usize) -> Vec<(f64, f64)> {
         .collect()
 }
 
+/// An integral, and an estimate of its absolute error.
+#[derive(Clone, Copy, Debug)]
+pub struct Integral {
+    pub value: f64,
+    /// It is above the tolerance if the halvings ran out.
+    pub error: f64,
+}
+
 /// The integral of `f` from the first of `breaks` to the last, to a relative `tolerance`, by
 /// halving the worst interval up to `most` times. Gauss's rule is checked against Lobatto's, which
 /// takes in the ends, so that a jump near one cannot hide.
-pub fn adaptive(f: impl Fn(f64) -> f64, breaks: &[f64], tolerance: f64, most: usize) -> f64 {
+pub fn adaptive(f: impl Fn(f64) -> f64, breaks: &[f64], tolerance: f64, most: usize) -> Integral {
     static GAUSS: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| gauss_legendre(8));
     /// Lobatto's seven-point rule, from the middle outwards.
     const LOBATTO: [(f64, f64); 4] = [
@@ -64,7 +72,10 @@ pub fn adaptive(f: impl Fn(f64) -> f64, breaks: &[f64], tolerance: f64, most: us
         let worst = (0..pieces.len()).max_by(|&i, &j| pieces[i].3.total_cmp(&pieces[j].3));
         let Some(worst) = worst.filter(|_| error > tolerance * total.abs() && halvings < most)
         else {
-            return total;
+            return Integral {
+                value: total,
+                error,
+            };
         };
         halvings += 1;
         let (low, high, ..) = pieces[worst];
@@ -79,8 +90,12 @@ mod tests {
 
     #[test]
     fn adapts_to_a_jump_and_to_a_singular_end() {
-        assert!((adaptive(|x| f64::from(x > 0.999), &[0.0, 1.0], 1e-9, 99) - 1e-3).abs() < 1e-10);
-        assert!((adaptive(|x| x.powf(-0.5), &[0.0, 1.0], 1e-9, 99) - 2.0).abs() < 1e-8);
+        assert!(
+            (adaptive(|x| f64::from(x > 0.999), &[0.0, 1.0], 1e-9, 99).value - 1e-3).abs() < 1e-10
+        );
+        assert!((adaptive(|x| x.powf(-0.5), &[0.0, 1.0], 1e-9, 99).value - 2.0).abs() < 1e-8);
+        let cut_short = adaptive(|x| f64::from(x > 0.999), &[0.0, 1.0], 1e-9, 3);
+        assert!(cut_short.error >= (cut_short.value - 1e-3).abs());
     }
 
     #[test]

@@ -53,7 +53,7 @@ impl Curve {
                 false => chance(a.level) * (1.0 - t) + chance(b.level) * t,
             }
         };
-        adaptive(|s| normal::pdf(s) * at(s), &[a.score, b.score], 1e-5, 40)
+        adaptive(|s| normal::pdf(s) * at(s), &[a.score, b.score], 1e-5, 40).value
     }
 
     fn total(&self) -> f64 {
