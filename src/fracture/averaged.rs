@@ -2,14 +2,18 @@
 
 use std::cell::Cell;
 
+use super::case::Case;
 use super::clock::{Clock, Need};
-use super::crack::{Case, Cause, Crack, End};
+use super::crack::{Cause, Crack, End};
 use super::critical::ENDLESS;
 use super::part_through::PartThrough;
 use super::stepper::Stepper;
 use super::track::Track;
 use super::warning::Warning;
 use crate::error::Result;
+
+/// The least tolerance of a step. It bounds the lower formula of the pair, and the higher is kept.
+const SMOOTHEST: f64 = 5e-7;
 
 impl Case<'_> {
     pub(super) fn grow_averaged(&self, mut crack: Crack, track: &mut Track) -> Result<End> {
@@ -119,7 +123,13 @@ impl Case<'_> {
             })
         };
         let everywhere = track.recorder.is_some();
-        let mut stepper = Stepper::new(rates, start, 0.2, self.tolerance(), everywhere);
+        let mut stepper = Stepper::new(
+            rates,
+            start,
+            0.3,
+            track.care * self.tolerance().max(SMOOTHEST),
+            everywhere,
+        );
         track.visit(self, start, &latest.get());
         if let Some(cause) = self.ended(start, &latest.get()) {
             return Ok((start, Some(cause)));

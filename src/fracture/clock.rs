@@ -6,7 +6,8 @@
 
 use std::sync::LazyLock;
 
-use super::crack::{Case, Cause};
+use super::case::Case;
+use super::crack::Cause;
 use super::critical::{ENDLESS, summit};
 use super::service::Service;
 use crate::control::Control;
@@ -90,6 +91,7 @@ impl Case<'_> {
 impl Clock {
     pub fn new(case: &Case, from: f64, to: f64, need: Need, control: &Control) -> Result<Self> {
         let (rule, tolerance) = (&*RULE, case.tolerance());
+        let slow = case.service.power_law.is_none() && case.service.load.levels() > 10_000;
         let mut turns = case.geometry.knots();
         turns.retain(|&knot| from < knot && knot < to);
         let place = |length: f64| match ((length - from) / from).ln_1p() {
@@ -121,7 +123,13 @@ impl Clock {
                 continue;
             }
             let lengths = rule.nodes.map(|t| length(low + 0.5 * width * (1.0 + t)));
-            let paces = lengths.map(|length| case.pace(length));
+            let mut paces = [(0.0, 0.0); NODES];
+            for (pace, length) in paces.iter_mut().zip(lengths) {
+                if slow {
+                    control.check()?;
+                }
+                *pace = case.pace(length);
+            }
             let mut values = paces.map(|(_, value)| value);
             if lengths[NODES - 1] >= case.geometry.limit() && values[NODES - 1].is_nan() {
                 values[NODES - 1] = 0.0;
@@ -164,7 +172,10 @@ impl Clock {
                     lengths[0]
                 )));
             }
-            let error: f64 = terms[NODES - 3..].iter().map(|term| term.abs()).sum();
+            let size = |first: usize| -> f64 { terms[first..][..3].iter().map(|t| t.abs()).sum() };
+            // Where the terms fall steeply, those that are left out are smaller than the last.
+            let fall = 10.0 * size(NODES - 3) / size(NODES - 9);
+            let error = size(NODES - 3) * if fall < 1.0 { fall.max(0.02) } else { 1.0 };
             let least = values.iter().copied().fold(f64::INFINITY, f64::min);
             // A jump is pinned down to a small share of the stretch that is asked for.
             let floor = least * (0.05f64).min(place(to));

@@ -1,6 +1,7 @@
 //! The least size at which a crack fails.
 
-use super::crack::{Case, Cause};
+use super::case::Case;
+use super::crack::Cause;
 use super::failure::Resistance;
 use super::geometry::Geometry;
 use super::warning::{Warning, Warnings};
@@ -39,7 +40,7 @@ fn first_crossing(
     let stride = if geometry.residual.is_some() {
         1.1
     } else {
-        1.5
+        1.8
     };
     let mut low = (start, excess(start));
     if low.1 >= 0.0 {

@@ -1,8 +1,9 @@
 //! The critical size, the first inspection and the repeat interval of a slowly growing crack.
 
 use super::batch::Batch;
-use super::crack::{Case, Cause, Crack};
-use super::curve::Curve;
+use super::case::Case;
+use super::crack::{Cause, Crack};
+use super::growth::Curve;
 use super::laws::{GrowthLaw, Law};
 use super::results::{Results, each};
 use super::retardation::Order;

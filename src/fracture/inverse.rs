@@ -1,6 +1,7 @@
 //! The initial size that reaches a given size at a given time.
 
-use super::crack::{Case, Cause, Crack};
+use super::case::Case;
+use super::crack::{Cause, Crack};
 use super::warning::Warnings;
 use crate::control::Control;
 use crate::error::{Error, Result};

@@ -6,7 +6,8 @@
 
 use std::cell::Cell;
 
-use super::crack::{Case, Crack, End};
+use super::case::Case;
+use super::crack::{Crack, End};
 use super::critical::ENDLESS;
 use super::load::Row;
 use super::march::{March, Setting};
@@ -121,7 +122,11 @@ impl Setting<'_> {
         let edges = Cell::new([0, 1].map(|i| sizes(start)[i] + ahead[i]));
         let rates = |crack| self.growth(block, crack, edges.get());
         let mut stepper = Stepper::new(rates, start, 0.6, TOLERANCE, false);
-        let (mut stages, mut blocks, mut falling) = (Vec::new(), 0.0, [false; 2]);
+        // A block smooths the jumps over.
+        stepper.strictest = 1.0;
+        let own = self.edges(block, start);
+        let mut falling = [0, 1].map(|i| edges.get()[i] > own[i]);
+        let (mut stages, mut blocks) = (Vec::new(), 0.0);
         let mut event = None;
         while event.is_none() {
             let (crack, [deeper, longer, pace]) = (stepper.crack, stepper.slope);
@@ -144,14 +149,20 @@ impl Setting<'_> {
                 self.show(case, &stages, |stage, t| stage.step.moved(t)[2], track);
                 return Ok(Landing::Ended(End::arrested(crack)));
             };
-            // Where K falls steeply an old zone outlasts the new ones, so find its furthest edge.
+            let ([first, next], passed) = (step.paces(), step.moved(1.0)[2] / block.cycles);
+            // Where K falls steeply an old zone outlasts the new ones. Find its furthest edge, by
+            // going through the blocks there unless they are very close together.
             let mut reached = edges.get();
             if self.retardation.is_some() {
                 let [near_end, at_end] = [0.999, 1.0].map(|t| self.edges(block, step.at(t)));
                 let falls = [0, 1].map(|i| at_end[i] < near_end[i]);
-                if (0..2).any(|i| falls[i] && !falling[i]) && step.h > 1e-3 {
-                    stepper.h = 0.3 * step.h;
-                    continue;
+                if (0..2).any(|i| falls[i] && !falling[i]) {
+                    if passed < 8.0 && blocks < MANY {
+                        break;
+                    } else if step.h > 1e-3 {
+                        stepper.h = 0.3 * step.h;
+                        continue;
+                    }
                 }
                 (falling, reached) = (falls, [0, 1].map(|i| reached[i].max(at_end[i])));
             }
@@ -161,7 +172,6 @@ impl Setting<'_> {
                 before: blocks,
                 edges: edges.get(),
             };
-            let ([first, next], passed) = (step.paces(), step.moved(1.0)[2] / block.cycles);
             if blocks + passed < MANY && (first / next).ln().abs() > ROUGHEST * passed {
                 break;
             }

@@ -3,7 +3,8 @@
 //! K is followed along its last secant, and found again as often as the error of that requires.
 //! Equal cycles that together change the rate little are taken at once, at their middle rate.
 
-use super::crack::{Case, Cause, Crack};
+use super::case::Case;
+use super::crack::{Cause, Crack};
 use super::geometry::Front;
 use super::laws::GrowthLaw;
 use super::load::Row;
@@ -90,6 +91,8 @@ pub(super) struct March<'a> {
     /// The crack when it was last shown to the track, to check it and to record it.
     shown: [Crack; 2],
     turns: u32,
+    /// The last length at which it was a through crack that had not failed before.
+    pub sound: Option<f64>,
 }
 
 impl<'a> March<'a> {
@@ -110,6 +113,7 @@ impl<'a> March<'a> {
             excess: f64::NAN,
             shown: [Crack::default(), crack],
             turns: 0,
+            sound: None,
         }
     }
 
@@ -175,7 +179,10 @@ impl<'a> March<'a> {
                     0.0
                 }
             });
-            (tip.size, tip.per_size, tip.moved, tip.values) = (size, size.recip(), 0.0, values);
+            // Growth that is too slight to change the size yet is carried over.
+            tip.moved = if size == tip.size { tip.moved } else { 0.0 };
+            (tip.size, tip.per_size, tip.values) = (size, size.recip(), values);
+            self.grown[i] -= tip.moved * tip.per_size;
         }
         self.stride = match progress {
             ..=1e-9 => FIRST_STRIDE,
@@ -199,8 +206,11 @@ impl<'a> March<'a> {
             f64::INFINITY
         };
         let room = to_failure.min(to_through).min(last / crack.length - 1.0);
-        self.due = self.due.min(room.max(0.0) + 1e-8);
+        self.due = self.due.min(room.max(0.0) + 1e-11);
         let cause = case.ended(crack, &front);
+        if crack.depth.is_infinite() && (cause.is_none() || self.sound.is_none()) {
+            self.sound = Some(crack.length);
+        }
         let since =
             |shown: Crack| (crack.length / shown.length).max(crack.depth / shown.depth) - 1.0;
         if cause.is_some() || since(self.shown[0]) > 0.02 {
@@ -224,21 +234,22 @@ impl<'a> March<'a> {
     fn rates(&self, row: &Row, further: [f64; 2]) -> [(f64, f64); 2] {
         let (setting, law) = (self.setting, &self.setting.case.service.law);
         let progress = self.progress + self.relative(further);
-        let rate = |i: usize| {
+        let mut rates = [(0.0, 0.0); 2];
+        for i in usize::from(self.tips[0].per_size == 0.0)..2 {
             let tip = &self.tips[i];
             let [k, residual_k, share] =
                 [0, 1, 2].map(|j| tip.values[j] + progress * tip.slopes[j]);
             let (max, min) = (k * row.max + residual_k, k * row.min + residual_k);
-            match &setting.retardation {
+            rates[i] = match &setting.retardation {
                 _ if k <= 0.0 || max <= 0.0 => (0.0, 0.0),
                 None => (max, law.cycle_rate(max, min, share)),
                 Some(model) => {
                     let needed = (tip.ahead - further[i]) / setting.zone;
                     (max, model.rate(law, max, min, share, needed))
                 }
-            }
-        };
-        [rate(0), rate(1)]
+            };
+        }
+        rates
     }
 
     #[inline(always)]

@@ -4,7 +4,8 @@
 //! much from the next. The stretches between are leapt, so the cost is bounded however long the
 //! life.
 
-use super::crack::{Case, Crack, End};
+use super::case::Case;
+use super::crack::{Cause, Crack, End};
 use super::leap::{Block, Landing};
 use super::load::{Load, Row};
 use super::march::{March, Setting};
@@ -101,6 +102,10 @@ impl Case<'_> {
         };
         let mut crack = march.crack();
         crack.length = crack.length.min(self.last().0.max(start.length));
+        if let (Some(sound), Cause::Toughness | Cause::NetSection) = (march.sound, cause) {
+            // The last cycle may have taken it well past the size at which it fails.
+            crack.length = crack.length.min(self.critical_length(sound)?.0);
+        }
         track.record(self, crack);
         Ok(End { crack, cause })
     }

@@ -275,6 +275,11 @@ impl Services {
         self.material.same().is_some() && self.load.same().is_some()
     }
 
+    /// The material of element `i`, in row-major order.
+    pub fn material(&self, i: usize) -> Cow<'_, Material> {
+        self.material.at(i)
+    }
+
     /// The service of element `i`, in row-major order.
     #[inline]
     pub fn at(&self, i: usize) -> Cow<'_, Service> {

@@ -4,7 +4,8 @@
 //! The state is (ln depth, ln length, time), and the variable is ln depth + ln length, which moves
 //! on steadily whether the crack crawls or runs.
 
-use super::crack::{Case, Cause, Crack};
+use super::case::Case;
+use super::crack::{Cause, Crack};
 use super::geometry::Front;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -133,6 +134,8 @@ pub(super) struct Stepper<F> {
     pub slope: State,
     pub h: f64,
     tolerance: f64,
+    /// The least share of the tolerance that a short step is held to.
+    pub strictest: f64,
     /// The share of the cycles so far that counts in the tolerance of a step.
     slack: f64,
     short: usize,
@@ -147,6 +150,7 @@ impl<F: FnMut(Crack) -> [f64; 2]> Stepper<F> {
             slope: [0.0; 3],
             h,
             tolerance,
+            strictest: 0.05,
             slack: if everywhere { 0.0 } else { 0.3 },
             short: 0,
             steps: 0,
@@ -189,7 +193,9 @@ impl<F: FnMut(Crack) -> [f64; 2]> Stepper<F> {
             let [shape, _, cycles] = weigh(&ERROR, &slopes, h).map(f64::abs);
             let least = slopes[0][2].min(slopes[6][2]);
             let scale = change[2].abs() + 0.02 * least + self.slack * self.crack.cycles;
-            let error = shape.max(cycles / scale) / self.tolerance;
+            // Short steps are a sign of jumps in the rate, whose error the pair underrates.
+            let allowed = self.tolerance * (5.0 * h).clamp(self.strictest, 1.0);
+            let error = shape.max(cycles / scale) / allowed;
             let steady = slopes.iter().all(|slope| slope[2] < 100.0 * least);
             let floor = if self.short > PATIENCE && steady && shape > 0.0 {
                 RIDING

@@ -1,9 +1,10 @@
 //! What follows a growing crack: its warnings, and its curve if that is wanted.
 
+use super::case::Case;
 use super::clock::Shared;
-use super::crack::{Case, Crack};
-use super::curve::Recorder;
+use super::crack::Crack;
 use super::geometry::Front;
+use super::recorder::Recorder;
 use super::warning::Warnings;
 use crate::control::Control;
 
@@ -13,6 +14,8 @@ pub(super) struct Track<'a> {
     pub recorder: Option<Recorder>,
     /// The cycles of through cracks, found once for a batch.
     pub shared: Option<&'a Shared>,
+    /// The share of the usual tolerance that a part-through crack's steps are held to.
+    pub care: f64,
     /// The least and greatest K per unit stress so far.
     span: [f64; 2],
 }
@@ -24,6 +27,7 @@ impl<'a> Track<'a> {
             control,
             recorder: None,
             shared: None,
+            care: 1.0,
             span: [f64::INFINITY, 0.0],
         }
     }

@@ -10,7 +10,8 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 
 const SLICE: Duration = Duration::from_millis(50);
-const PATIENCE: Duration = Duration::from_millis(20);
+/// How long small work may keep the calling thread: with other threads to go to, and without.
+const PATIENCE: [Duration; 2] = [Duration::from_millis(10), Duration::from_millis(400)];
 
 /// Runs `work` on a pool made for this call, so that it also works in a child after `fork()`,
 /// where rayon's global pool would hang. Meanwhile the calling thread passes progress to `run`, a
@@ -73,7 +74,9 @@ pub fn try_briefly<T: Send>(
     work: impl Fn(&Control) -> Result<T> + Sync,
 ) -> PyResult<T> {
     if small {
-        match run.py().detach(|| work(&Control::brief(PATIENCE))) {
+        let threads: usize = run.getattr(pyo3::intern!(run.py(), "threads"))?.extract()?;
+        let control = Control::brief(PATIENCE[usize::from(threads == 1)]);
+        match run.py().detach(|| work(&control)) {
             Err(Error::Interrupted) => {}
             outcome => return Ok(outcome?),
         }

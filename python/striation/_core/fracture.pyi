@@ -10,6 +10,7 @@ from striation._fracture.problem import Problem
 from striation._run import Run
 
 __all__ = [
+    "EXPONENTS",
     "IN_ORDER",
     "MEAN_RATE",
     "Geometry",
@@ -29,6 +30,8 @@ __all__ = [
     "damage_tolerance",
     "double_edge_crack",
     "edge_crack",
+    "fit_curve",
+    "fit_rates",
     "forman",
     "harter_t",
     "hartman_schijve",
@@ -48,6 +51,7 @@ __all__ = [
     "rates",
     "residual_intensities",
     "sizes",
+    "slopes",
     "spectrum",
     "strengths",
     "superposition",
@@ -244,3 +248,21 @@ def damage_tolerance(problem: Problem, limit_stress: Array, detectable: Array, r
 
 def history_to_limit(problem: Problem, limit_stress: float, run: Run) -> list[Array]:
     """The cycles, lengths and residual strengths of one crack until it fails at limit stress."""
+
+#: The least and greatest m that a fit tries.
+EXPONENTS: tuple[float, float]
+
+@type_check_only
+class _Fit(TypedDict):
+    c: float
+    m: float
+    residual: float
+
+def slopes(cycles: Array, sizes: Array, points: int) -> dict[str, Array]:
+    """The cycles, size and rate along an a-N curve: by secants for 2 points, else parabolas."""
+
+def fit_rates(law: Model, max: Array, min: Array, rates: Array) -> _Fit | None:
+    """The best constants for one specimen's rates in cycles of K, unless m is out of range."""
+
+def fit_curve(law: Model, geometry: Model, load: Model, cycles: Array, sizes: Array) -> _Fit | None:
+    """The same for its a-N curve."""

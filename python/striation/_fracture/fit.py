@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,20 +9,17 @@ import pandas as pd
 
 import striation._checks as _checks
 import striation._plot as _plot
+from striation import _core
 from striation._checks import Array
 from striation._errors import ConvergenceError
 from striation._fracture.formulas import Formula
 from striation._fracture.geometry import ThroughGeometry
-from striation._fracture.law import Material
-from striation._fracture.lives import life
 from striation._fracture.loads import ConstantAmplitude
 from striation._fracture.rates import checked_test, curves, specimens
 from striation._frozen import Result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_EXPONENTS = (0.2, 15.0)
 
 
 class LawFit(Result):
@@ -101,31 +97,14 @@ def _template(law: object) -> Formula:
     return form
 
 
-def _search(
-    law: Formula, names: list[Any], misfit: Callable[[Array], tuple[Array, Array]]
-) -> LawFit:
-    """Golden-section search for every m at once. `misfit` gives the residuals and best C."""
-    low, high = (np.full(len(names), end) for end in _EXPONENTS)
-    share = (5**0.5 - 1) / 2
-    best = low + share * (high - low)
-    value = misfit(best)[0]
-    for _ in range(42):
-        other = low + high - best
-        trial = misfit(other)[0]
-        loser, best, value = (
-            np.where(trial < value, best, other),
-            np.where(trial < value, other, best),
-            np.minimum(trial, value),
-        )
-        low, high = np.where(loser < best, loser, low), np.where(loser < best, high, loser)
-    stuck = np.abs(best[:, None] - _EXPONENTS).min(axis=1) < 1e-4
-    if stuck.any():
-        raise ConvergenceError(
-            f"specimen {names[stuck.argmax()]!r} has no best m between {_EXPONENTS[0]} and "
-            f"{_EXPONENTS[1]}"
-        )
-    residuals, C = misfit(best)
-    return LawFit(laws=law._replace(C=C, m=best), _names=tuple(names), _residuals=residuals)
+def _gather(law: Formula, fits: dict[Any, _core.fracture._Fit | None]) -> LawFit:
+    for name, fit in fits.items():
+        if fit is None:
+            low, high = _core.fracture.EXPONENTS
+            raise ConvergenceError(f"specimen {name!r} has no best m between {low} and {high}")
+    table = pd.DataFrame(list(fits.values()))
+    laws = law._replace(C=table.c, m=table.m)
+    return LawFit(laws=laws, _names=tuple(fits), _residuals=np.array(table.residual))
 
 
 def _grows(name: str, values: Array, ok: Array) -> None:
@@ -151,25 +130,20 @@ def fit_rates(data: pd.DataFrame, law: Formula) -> LawFit:
     """
     form, table = _template(law), _checks.columns("data", data, ("delta_k", "rate"))
     rows = dict(specimens(table.assign(row=np.arange(len(table))), ("row", "delta_k")))
-    group = np.empty(len(table), dtype=int)
-    for code, (name, (row, ranges)) in enumerate(rows.items()):
+    for name, (_, ranges) in rows.items():
         if np.ptp(ranges) == 0:
             raise ValueError(f"specimen {name!r} must have rates at two or more values of delta_k")
-        group[row.astype(int)] = code
     ranges, ratio = np.asarray(table["delta_k"], dtype=float), table.get("R", 0)
-    measured = np.log10(_checks.vector("data['rate']", table["rate"], above=0))
+    rates = _checks.vector("data['rate']", table["rate"], above=0)
     unit = form.rate(ranges, ratio)
     _grows("data['delta_k']", ranges, (unit > 0) & np.isfinite(unit))
-
-    def misfit(m: Array) -> tuple[Array, Array]:
-        gap, counts = (
-            measured - np.log10(form._replace(m=m[group]).rate(ranges, ratio)),
-            np.bincount(group),
-        )
-        log_c = np.bincount(group, gap) / counts
-        return np.sqrt(np.bincount(group, (gap - log_c[group]) ** 2) / counts), 10**log_c
-
-    return _search(form, list(rows), misfit)
+    k_max = ranges / (1 - np.asarray(ratio, dtype=float))
+    columns = np.array([k_max, k_max - ranges, rates])
+    fits = {
+        name: _core.fracture.fit_rates(form, *columns[:, row.astype(int)])
+        for name, (row, _) in rows.items()
+    }
+    return _gather(form, fits)
 
 
 def fit_curves(
@@ -196,26 +170,11 @@ def fit_curves(
     3.0
     """
     (geometry, load), form = checked_test(geometry, load), _template(law)
-    names, cycles, sizes = zip(*curves(data, 3), strict=True)
-    group = np.repeat(np.arange(len(names)), [len(size) - 1 for size in sizes])
-    firsts = np.searchsorted(group, np.arange(len(names)))
-    measured = np.concatenate([times[1:] - times[0] for times in cycles])
-    starts, ends = (
-        np.concatenate([size[part] for size in sizes]) for part in (slice(-1), slice(1, None))
-    )
-    unit = form.rate(
-        geometry.stress_intensity(np.r_[starts, ends], stress=load.max - load.min), load.R
-    )
-    _grows("data['size']", np.r_[starts, ends], (unit > 0) & np.isfinite(unit))
-
-    def misfit(m: Array) -> tuple[Array, Array]:
-        steps = life(
-            geometry, Material(form._replace(m=m[group])), load, starts, ends, progress=False
-        )
-        runs = [part.cumsum() for part in np.split(steps, firsts[1:])]
-        shares = np.concatenate([run / run[-1] for run in runs])
-        fitted = np.bincount(group, shares * measured) / np.bincount(group, shares**2)
-        squares = np.bincount(group, (shares * fitted[group] - measured) ** 2)
-        return np.sqrt(squares / np.bincount(group)), np.array([run[-1] for run in runs]) / fitted
-
-    return _search(form, list(names), misfit)
+    measured = list(curves(data, 3))
+    sizes = np.concatenate([size for *_, size in measured])
+    unit = form.rate(geometry.stress_intensity(sizes, stress=load.max - load.min), load.R)
+    _grows("data['size']", sizes, (unit > 0) & np.isfinite(unit))
+    fits = {
+        name: _core.fracture.fit_curve(form, geometry, load, *curve) for name, *curve in measured
+    }
+    return _gather(form, fits)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.lib.stride_tricks import sliding_window_view
 
 import striation._checks as _checks
+from striation import _core
 from striation._checks import Array
 from striation._fracture.geometry import ThroughGeometry
 from striation._fracture.loads import ConstantAmplitude
@@ -52,15 +52,6 @@ def checked_test(geometry: object, load: object) -> tuple[ThroughGeometry, Const
     return specimen, cycle
 
 
-def _polynomial(cycles: Array, size: Array, points: int) -> tuple[Array, Array, Array]:
-    """The size and slope at the middle of a parabola through each run of points."""
-    times, sizes = sliding_window_view(cycles, points), sliding_window_view(size, points)
-    middle, span = times[:, points // 2], times[:, -1] - times[:, 0]
-    powers = ((times - middle[:, None]) / span[:, None])[..., None] ** np.arange(3)
-    fitted = (np.linalg.pinv(powers) @ sizes[..., None])[..., 0]
-    return middle, fitted[:, 0], fitted[:, 1] / span
-
-
 def growth_rates(
     data: pd.DataFrame,
     geometry: ThroughGeometry,
@@ -94,19 +85,11 @@ def growth_rates(
     secant = _checks.choice("method", method, ("secant", "polynomial")) == "secant"
     if _checks.integer("points", points, at_least=3, at_most=9) % 2 == 0:
         raise ValueError(f"points must be odd, got {points}")
-    frames = []
-    for name, cycles, size in curves(data, 2 if secant else int(points)):
-        if secant:
-            found = (
-                (cycles[1:] + cycles[:-1]) / 2,
-                (size[1:] + size[:-1]) / 2,
-                np.diff(size) / np.diff(cycles),
-            )
-        else:
-            found = _polynomial(cycles, size, int(points))
-        frames.append(
-            pd.DataFrame({"specimen": name, "cycles": found[0], "size": found[1], "rate": found[2]})
-        )
+    run = 2 if secant else int(points)
+    frames = [
+        pd.DataFrame({"specimen": name, **_core.fracture.slopes(cycles, size, run)})
+        for name, cycles, size in curves(data, run)
+    ]
     frame = pd.concat(frames, ignore_index=True)
     frame.insert(3, "delta_k", geometry.stress_intensity(frame["size"], stress=load.max - load.min))
     frame.insert(4, "R", load.R)

@@ -62,14 +62,15 @@ impl Closure {
     }
 }
 
-/// The usual values of p and q need no logarithm.
+/// The usual values of p and q need no logarithm, and the rest not the last bit that `powf` costs.
 #[inline]
 fn power(x: f64, exponent: f64) -> f64 {
     match exponent {
         1.0 => x,
         0.5 => x.sqrt(),
         0.25 => x.sqrt().sqrt(),
-        _ => x.powf(exponent),
+        0.0 => 1.0,
+        _ => (exponent * x.ln()).exp(),
     }
 }
 
@@ -79,12 +80,13 @@ impl GrowthLaw for Nasgro {
         let r = swing.ratio().max(LEAST_RATIO);
         let (range, open) = (swing.max * (1.0 - r), 1.0 - self.closure.opening(r));
         let spread = if r < 0.0 { self.cth_negative } else { self.cth };
-        let shift = ((1.0 - r) * (1.0 - self.closure.0[0]) / open).powf(1.0 + spread * r);
+        let closed = (1.0 - r) * (1.0 - self.closure.0[0]) / open;
+        let shift = power(closed, 1.0 + spread * r);
         let threshold = self.threshold * swing.threshold_share * shift;
         if range <= threshold {
             return 0.0;
         }
-        self.c * (open * swing.max).powf(self.m) * power(1.0 - threshold / range, self.p)
+        self.c * (self.m * (open * swing.max).ln()).exp() * power(1.0 - threshold / range, self.p)
             / power(1.0 - swing.max / self.kc, self.q)
     }
 

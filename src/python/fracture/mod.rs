@@ -1,5 +1,6 @@
 //! Conversions for growth laws and single cracks.
 
+mod fit;
 mod geometries;
 pub mod growth;
 mod holes;
@@ -21,6 +22,7 @@ fn values(py: Python<'_>, array: ArrayD<f64>) -> PyResult<Bound<'_, PyAny>> {
 }
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    fit::register(module)?;
     geometries::register(module)?;
     growth::register(module)?;
     holes::register(module)?;

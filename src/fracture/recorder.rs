@@ -1,11 +1,8 @@
-//! A crack's whole history, with as many points as a tolerance needs.
+//! The points of a crack's history, as many as a tolerance needs.
 
-use super::crack::{Case, Cause, Crack};
+use super::case::Case;
+use super::crack::Crack;
 use super::geometry::Front;
-use super::track::Track;
-use super::warning::Warnings;
-use crate::control::Control;
-use crate::error::{Error, Result};
 
 /// A crack at one time.
 #[derive(Clone, Copy, Debug)]
@@ -29,24 +26,10 @@ pub struct Point {
     pub front: Front,
 }
 
-/// The growth of one crack.
-#[derive(Clone, Debug)]
-pub struct Curve {
-    /// In order of time. At break-through there are two with the same cycles and length. A crack
-    /// that arrests has its last point where it stops, at finite cycles.
-    pub points: Vec<Point>,
-    /// The life, which is infinite for a crack that arrests.
-    pub cycles: f64,
-    /// Why it ended.
-    pub cause: Cause,
-    /// What it was found in spite of.
-    pub warnings: Warnings,
-}
-
 pub(super) struct Recorder {
     pub tolerance: f64,
     /// Until the end, `remaining` holds the cycles since the point before.
-    points: Vec<Point>,
+    pub points: Vec<Point>,
 }
 
 impl Point {
@@ -124,46 +107,5 @@ impl Recorder {
             from = to;
             ahead.pop();
         }
-    }
-}
-
-impl Case<'_> {
-    /// Grows a crack and keeps its history. Straight lines in time between the points give the
-    /// sizes, K and the yield stress to the relative `tolerance`, from 1e-8 to 0.1. In growth row
-    /// by row they do not show the ripple within a block that grows the crack by under its root.
-    pub fn curve(&self, start: Crack, tolerance: f64, control: &Control) -> Result<Curve> {
-        if !(1e-8..=0.1).contains(&tolerance) {
-            return Err(Error::Invalid(format!(
-                "tolerance must be from 1e-8 to 0.1, got {tolerance}"
-            )));
-        }
-        let warnings = Warnings::default();
-        let mut track = Track::new(&warnings, control);
-        let points = Vec::new();
-        track.recorder = Some(Recorder { tolerance, points });
-        track.record(self, start);
-        let end = self.run(start, &mut track)?;
-        let mut points = track
-            .recorder
-            .map_or(Vec::new(), |recorder| recorder.points);
-        if let [_, .., last] = &mut points[..] {
-            // The sum of the stretches differs from the life by rounding.
-            last.length = end.crack.length;
-            if end.cause != Cause::Arrest {
-                last.cycles = end.crack.cycles;
-            }
-        }
-        let (mut remaining, mut next) = (0.0, [f64::INFINITY; 2]);
-        for point in points.iter_mut().rev() {
-            remaining += std::mem::replace(&mut point.remaining, remaining);
-            next = [point.cycles.min(next[0]), point.length.min(next[1])];
-            [point.cycles, point.length] = next;
-        }
-        Ok(Curve {
-            points,
-            cycles: end.crack.cycles,
-            cause: end.cause,
-            warnings,
-        })
     }
 }

@@ -1,0 +1,63 @@
+//! Rates and fits from test data, a specimen at a time.
+
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::error::Result;
+use crate::fracture::fit::{self, Fit, Slope};
+use crate::fracture::{Geometry, Law, Load};
+
+type In<'py> = PyReadonlyArray1<'py, f64>;
+type Out<'py> = Bound<'py, PyArray1<f64>>;
+
+#[derive(IntoPyObject)]
+struct Slopes<'py> {
+    cycles: Out<'py>,
+    size: Out<'py>,
+    rate: Out<'py>,
+}
+
+#[derive(IntoPyObject)]
+struct Fitted {
+    c: f64,
+    m: f64,
+    residual: f64,
+}
+
+fn fitted(Fit { c, m, residual }: Fit) -> Fitted {
+    Fitted { c, m, residual }
+}
+
+#[pyfunction]
+fn slopes<'py>(cycles: In<'py>, sizes: In<'py>, points: usize) -> Result<Slopes<'py>> {
+    let found = fit::slopes(cycles.as_array(), sizes.as_array(), points)?;
+    let column = |f: fn(&Slope) -> f64| PyArray1::from_iter(cycles.py(), found.iter().map(f));
+    Ok(Slopes {
+        cycles: column(|slope| slope.cycles),
+        size: column(|slope| slope.size),
+        rate: column(|slope| slope.rate),
+    })
+}
+
+#[pyfunction]
+fn fit_rates(law: Law, max: In, min: In, rates: In) -> Result<Option<Fitted>> {
+    Ok(fit::fit_rates(&law, max.as_array(), min.as_array(), rates.as_array())?.map(fitted))
+}
+
+#[pyfunction]
+fn fit_curve(
+    law: Law,
+    geometry: Geometry,
+    load: Load,
+    cycles: In,
+    sizes: In,
+) -> Result<Option<Fitted>> {
+    Ok(fit::fit_curve(&law, &geometry, &load, cycles.as_array(), sizes.as_array())?.map(fitted))
+}
+
+pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("EXPONENTS", fit::EXPONENTS)?;
+    module.add_function(wrap_pyfunction!(slopes, module)?)?;
+    module.add_function(wrap_pyfunction!(fit_rates, module)?)?;
+    module.add_function(wrap_pyfunction!(fit_curve, module)?)
+}
