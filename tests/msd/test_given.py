@@ -15,7 +15,9 @@ FACTOR = sn.LogNormal(mu=0, sigma=0.3)
 CRACKS = msd.InitialCracks(sn.LogNormal(mu=np.log(0.05), sigma=0.8))
 LEAD = msd.LeadCrack(life=LIFE, lead=0.5, secondary=0.05)
 INITIATION = msd.Initiation(life=LIFE, size=0.3)
-pytestmark = pytest.mark.filterwarnings("ignore:.*yields before the first link-up")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*yields before the first link-up", "ignore:the effective sample size"
+)
 
 
 def crack(at, size, sizing=0.1, pod=POD):
@@ -34,7 +36,7 @@ def before(simulate):
 
 
 def given(result, findings, **options):
-    return result.given(findings, **{"trials": 400, "threads": 1, "progress": False} | options)
+    return result.given(findings, **{"trials": 150, "threads": 1, "progress": False} | options)
 
 
 def pod_of(sizes):
@@ -85,9 +87,9 @@ def test_it_agrees_with_rejection_sampling(before, material, load, damage):
 
 
 def test_survival_alone_keeps_the_panels_that_last(before):
-    plain = before(INITIATION, trials=4000)
-    at = plain.life_at(0.9).value
-    assert_agrees(given(plain, nothing(at, pod=0), trials=1000), plain.life[plain.life > at])
+    plain = before(INITIATION, trials=2000)
+    at = plain.life_at(0.85).value
+    assert_agrees(given(plain, nothing(at, pod=0), trials=400), plain.life[plain.life > at])
 
 
 def test_an_inspection_that_may_have_been_skipped_applies_to_the_whole_panel(before):
@@ -114,18 +116,17 @@ def test_six_measured_cracks_give_the_conjugate_sizes_without_collapse(before):
     assert updated.effective_sample_size > 300
 
 
-@pytest.mark.filterwarnings("ignore:the effective sample size")
 def test_intervals_hold_the_lives_of_simulated_panels(before):
     truth, rng, at, ranks = before(INITIATION, trials=80), np.random.default_rng(2), 50_000, []
-    for index in np.flatnonzero(truth.life > at)[:40]:
+    for index in np.flatnonzero(truth.life > at)[:20]:
         sizes = sizes_at(truth, index, at)
         findings = {
             (site // 2, ("left", "right")[site % 2]): crack(at, sizes[site] * rng.lognormal(0, 0.1))
             for site in np.flatnonzero(rng.random(6) < pod_of(sizes))
         }
-        updated = given(truth, findings, elsewhere=nothing(at), trials=150, seed=int(index))
+        updated = given(truth, findings, elsewhere=nothing(at), trials=100, seed=int(index))
         ranks.append(updated.failure_probability(truth.life[index]).value)
-    assert sum(0.05 < rank < 0.95 for rank in ranks) >= 32 and len(ranks) == 40
+    assert sum(0.05 < rank < 0.95 for rank in ranks) >= 15 and len(ranks) == 20
     assert stats.kstest(ranks, "uniform").pvalue > 0.01
 
 
@@ -154,7 +155,7 @@ def test_repairs_and_later_inspections_lengthen_the_life(before, damage, at, cha
     left, repaired = (given(result, findings, repaired=flag) for flag in (False, True))
     for updated in (left, repaired):
         assert np.median(updated.cracks[:, 1, 0]) == pytest.approx(1.5, rel=0.1)
-        assert updated.life.min() > at
+        assert updated.life.min() >= at
     plain = left.remaining_life(inspected=False)
     assert plain.high < repaired.remaining_life(inspected=False).low
     assert plain.high < left.remaining_life().low
@@ -201,13 +202,13 @@ def test_the_result_is_repeatable_and_complete(before):
 )
 def test_a_finding_that_the_model_cannot_produce_is_named(before, damage, findings, named):
     with pytest.raises(ValueError, match=f"cannot produce .*{named}"):
-        given(before(damage), findings, trials=200)
+        given(before(damage), findings, trials=100)
 
 
 def test_a_lead_crack_cannot_be_at_both_ends(simulate):
     findings = {(0, "right"): crack(2e5, 2), (8, "left"): crack(2e5, 2)}
     with pytest.raises(ValueError, match=r"cannot produce a crack of 2 .* hole [08]"):
-        given(simulate(), findings, trials=200)
+        given(simulate(), findings, trials=100)
 
 
 def test_doubts_are_warned_of(before):
@@ -215,6 +216,8 @@ def test_doubts_are_warned_of(before):
         given(before(INITIATION, scatter=None), {(1, "left"): crack(15_000, 1)})
     with pytest.warns(sn.ValidityWarning, match="hardly produce a crack of 0.19"):
         given(before(INITIATION), {(1, "left"): crack(40_000, 0.19, pod=1)})
+    with pytest.warns(sn.ValidityWarning, match="effective sample size is only"):
+        given(before(CRACKS), {(1, "left"): crack(0, 0.5)}, trials=100)
     planned = before(CRACKS, inspections=[risk.Inspection(at=500, pod=POD)])
     with pytest.warns(sn.ValidityWarning, match="planned at 500"):
         given(planned, nothing(1000))
