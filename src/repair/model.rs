@@ -55,10 +55,14 @@ impl Repair {
 
     fn grading(&self, mesh_size: Option<f64>) -> Grading {
         let mut default = self.sheets[0].half[0].min(self.sheets[0].half[1]) / 4.0;
-        if !self.fasteners.is_empty() {
+        let mut wanted = Vec::new();
+        for plate in &self.sheets {
             let pairs = self.nearest.iter().zip(&self.fasteners);
-            let wanted = pairs.map(|(nearest, own)| (nearest / 3.0).min(2.5 * own.diameter));
-            default = default.min(quantile(wanted.collect(), 0.25));
+            let holes = pairs.filter(|(_, own)| plate.clearance(own.at) > 0.0);
+            wanted.extend(holes.map(|(nearest, own)| (nearest / 3.0).min(2.5 * own.diameter)));
+        }
+        if !wanted.is_empty() {
+            default = default.min(quantile(wanted, 0.25));
         }
         let size = mesh_size.unwrap_or(default);
         Grading {

@@ -16,6 +16,12 @@ CORRECTED = [
     ("geometries.md", r"hole\.beta", 0.01),
     # Rows of holes
     # Durability, fatigue and repairs
+    # No load passes the last row of a lap joint, and what is stored is rounding of 1e-16.
+    (
+        r"repair\.(FastenerLoads|StripLoads|lap_joint)|repairs\.md",
+        r"lap_joint.*\[bypass_stress\]\[2\]$",
+        float("inf"),
+    ),
     # Reliability
     # Risk and detection
     # The sums are now adaptive, to 1%. The second inspection was within 2e-5 of the limit, and is

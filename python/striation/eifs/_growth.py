@@ -97,17 +97,20 @@ class PowerGrowth(Growth):
     Q: Values
     b: Values
     transition: float | None
+    #: Q and b below and above `change`, which is `inf` for one segment.
+    rates: tuple[float, float]
+    exponents: tuple[float, float]
+    change: float
 
     def __init__(self, *, Q: ArrayLike, b: ArrayLike = 1, transition: float | None = None) -> None:
         Q = _per_segment("Q", Q, transition, above=0)
         b = _per_segment("b", b, transition, at_least=0)
         super().__init__(Q=Q, b=b, transition=_transition(transition, Q, b))
+        self._set(rates=_pair(Q), exponents=_pair(b), change=self.transition or math.inf)
 
     @property
     def _native(self) -> _core.eifs.Growth:
-        return _core.eifs.Growth.power(
-            q=_pair(self.Q), b=_pair(self.b), transition=self.transition or math.inf
-        )
+        return _core.eifs.Growth.power(q=self.rates, b=self.exponents, transition=self.change)
 
 
 class StressLaw(Frozen):
