@@ -3,13 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
-use super::hole::HoleCrack;
+use super::hole::{BENDING, HoleCrack};
 use super::warning::{Warning, Warnings};
 use crate::numerics::interpolate::linear;
-
-/// What bending out of the plane counts as, in tension, once a crack in a plate has gone through.
-/// It is near K at the face just before that, and takes no credit for the faces' contact.
-const BENDING: f64 = 2.0 / 3.0;
 
 /// A crack with one size. A width may be infinite.
 #[derive(Clone)]

@@ -142,6 +142,13 @@ def test_corner_cracks_warn_beyond_the_data(given, sizes, message):
         sn.HoleCornerCrack(**{"diameter": 6, "thickness": 3} | given).beta(*sizes)
 
 
+def test_k_in_bending_does_not_drop_at_break_through():
+    thickness = np.array([1.5, 3, 6, 12])
+    bent = sn.HoleCornerCrack(diameter=6, thickness=thickness, width=80, bypass=0, bending=1)
+    before, after = (bent.beta(share * thickness, 0.7 * thickness) for share in (0.9499, 0.9501))
+    assert np.all(before < 1.1 * after)
+
+
 def test_the_range_is_checked_as_the_crack_grows():
     hole = sn.HoleCornerCrack(diameter=6, thickness=10, width=60, edge_distance=9)
     sn.life(hole, SHEET, LOAD, 0.5, a_final=2)

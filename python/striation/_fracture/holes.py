@@ -118,8 +118,8 @@ class HoleCrack(AtHole, ThroughGeometry):
     bypass, bearing, bending
         These stresses as ratios to the load's: the gross stress that passes the hole, the pin load
         over diameter times thickness, and the outer-fibre bending stress. The pin presses as a
-        cosine, and is reacted by uniform stress. Bending counts as 0.4 + 0.2 r / (r + a) times as
-        much tension, which joins the thin-plate limits for short and long cracks.
+        cosine, and is reacted by uniform stress. Bending counts as 2/3 as much tension, which is
+        its effect at the face, with no contact.
     severed
         Whether the ligament behind the hole has broken; see `other_side`.
 

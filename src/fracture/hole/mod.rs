@@ -15,5 +15,5 @@ mod weight;
 
 pub use corner::{HoleCorner, equivalent_length};
 pub use description::{Hole, OtherSide};
-pub use through::HoleCrack;
+pub use through::{BENDING, HoleCrack};
 pub(super) use weight::{BoreStress, FaceWeight};

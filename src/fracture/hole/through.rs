@@ -8,11 +8,18 @@ use super::strip::{Series, Strip};
 use super::table::polynomial;
 use crate::fracture::warning::{Warning, Warnings};
 
+/// What an outer-fibre bending stress counts as, in tension, at the face of a through crack.
+///
+/// A thin plate has 0.6 for a short crack at a hole and 0.63 for a long one (Joseph and Erdogan,
+/// J. Appl. Mech. 58, 1991). A corner crack that is about to go through has up to 0.7. No credit is
+/// taken for contact between the faces.
+pub const BENDING: f64 = 2.0 / 3.0;
+
 /// A through crack at a [`Hole`], from exact plane elasticity.
 ///
 /// It is within 0.5% of that, in tension and in bearing, while each ligament is at least a tenth of
 /// the diameter and the crack has crossed up to 99% of its own. Bending counts as
-/// 0.4 + 0.2 r / (r + a) times as much tension.
+/// [`BENDING`] times as much tension.
 #[derive(Clone)]
 pub struct HoleCrack {
     hole: Hole,
@@ -96,7 +103,7 @@ impl HoleCrack {
         let size = a * self.curvature;
         let lambda = 1.0 / (1.0 + size);
         let [tension, paired] = self.betas(size, lambda);
-        let remote = self.remote + self.hole.bending * (0.4 + 0.2 * lambda);
+        let remote = self.remote + BENDING * self.hole.bending;
         (remote * tension + self.hole.bearing * paired) * (PI * a).sqrt()
     }
 

@@ -63,16 +63,22 @@ impl Corner {
         {
             // The weight is infinite at the point, as one over the root of the distance.
             let offset = |strips: f64| reach * (strips / STRIPS as f64).powi(2);
-            let (mut from, mut before) = (c * cos, profile.force(c * cos));
-            for strip in (0..STRIPS).map(|strip| strip as f64) {
-                let (middle, to) = (offset(strip + 0.5), c * (cos + offset(strip + 1.0)));
-                let (x, force) = (cos + middle, profile.force(to));
+            let (mut weights, mut places) = ([0.0; STRIPS], [0.0; STRIPS]);
+            for strip in 0..STRIPS {
+                let middle = offset(strip as f64 + 0.5);
+                let x = cos + middle;
                 let height_squared = aspect * aspect * (1.0 - x * x);
-                let weight = (along_bore(height_squared, middle.abs())
-                    + along_bore(height_squared, x + cos))
+                let mirrored = along_bore(height_squared, x + cos);
+                weights[strip] = (along_bore(height_squared, middle.abs()) + mirrored)
                     * (1.0 + mouth * (1.0 - x))
-                    * reach.abs()
-                    * (strip + 0.5);
+                    * (reach.abs() * (strip as f64 + 0.5));
+                places[strip] = x;
+            }
+            let mut piece = 0;
+            let (mut from, mut before) = (c * cos, profile.force(c * cos, &mut piece));
+            for (strip, (weight, x)) in weights.into_iter().zip(places).enumerate() {
+                let to = c * (cos + offset(strip as f64 + 1.0));
+                let force = profile.force(to, &mut piece);
                 total += weight;
                 centroid += weight * x;
                 residual += weight * (force - before) / (to - from);

@@ -118,12 +118,22 @@ impl ResidualStress {
         }
     }
 
-    /// The integral of the stress from the bore to `x`.
+    /// The integral of the stress from the bore to `x`. The search for it starts at `piece`, and
+    /// leaves there the one that it found.
     #[inline]
-    pub(super) fn force(&self, x: f64) -> f64 {
-        let next = self.points[1..].partition_point(|point| point.distance < x) + 1;
-        let point = &self.points[next - 1];
-        let mean = match self.points.get(next) {
+    pub(super) fn force(&self, x: f64, piece: &mut usize) -> f64 {
+        while *piece > 0 && self.points[*piece].distance >= x {
+            *piece -= 1;
+        }
+        while self
+            .points
+            .get(*piece + 1)
+            .is_some_and(|next| next.distance < x)
+        {
+            *piece += 1;
+        }
+        let point = &self.points[*piece];
+        let mean = match self.points.get(*piece + 1) {
             Some(next) => 0.5 * (point.stress + point.towards(next, x)),
             None => self.tail().stress,
         };
