@@ -25,7 +25,7 @@ PUBLIC = dict(runpy.run_path(str(DOCS / "reference.py"))["public"]())
 NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1e300, 1e-300, 10**18]
 OTHERS = [[], np.ones((7, 3)), "text", None]
 #: Arguments that only make a run longer, and the most that is kept of each.
-EFFORT = {"trials": 200, "samples": 200, "resamples": 200, "most_inspections": 1}
+EFFORT = {"draws": 100, "models": 10, "trials": 200, "samples": 200, "resamples": 200, "most_inspections": 1}
 #: Calls that no docstring makes.
 MORE = {
     "hole": """
@@ -96,7 +96,8 @@ detail = risk.Detail.from_geometry(
 )
 plan = [risk.Inspection(at=30, pod=pod)]
 detail.cumulative_detection(pod, [5, 9]); detail.failure_probability([20, 50], plan)
-detail.findings(plan); detail.size_exceedance([1, 2], 40, plan)""",
+detail.findings(plan); detail.size_exceedance([1, 2], 40, plan)
+risk.Finding(at=20, pod=pod, size=1.5, sizing=0.1).likelihood([1, 2])""",
 }
 
 

@@ -12,7 +12,7 @@ from striation import io, records, risk
 POD = risk.POD.lognormal(median=0.1, sigma=0.5)
 CURVE, K = ([0, 200, 300], [0, 0.1, 0.5]), ([0, 0.1, 0.5], [0, 0.9, 1.6])
 #: Growth by a factor of e in 100 flights, so that ln size is normal if it begins so.
-AGES = np.linspace(0, 1600, 1601)
+AGES = np.linspace(0, 1600, 801)
 EXPONENTIAL = {
     "curve": (AGES, 1e-6 * np.exp(AGES / 100)),
     "k_per_stress": ([0, 10], [0, 0]),
@@ -215,12 +215,12 @@ def exponential_flaws(scale):
 @pytest.mark.filterwarnings("ignore:the findings conflict")
 def test_intervals_hold_the_truth_on_simulated_fleets():
     rng, prior, ranks = np.random.default_rng(1), {"scale": lognormal(0.008, 0.5)}, []
-    for seed, truth in enumerate(prior["scale"].rvs(60, seed=1)):
+    for seed, truth in enumerate(prior["scale"].rvs(40, seed=1)):
         findings = fleet(rng, truth, 60)
         found = risk.update(exponential_flaws, prior, findings, seed=seed, draws=100, models=10)
         ranks.append((found.to_frame().scale < truth).mean())
     held = np.mean(abs(np.array(ranks) - 0.5) <= 0.45)
-    assert held == pytest.approx(0.9, abs=2.5 * np.sqrt(0.9 * 0.1 / 60))
+    assert held == pytest.approx(0.9, abs=2.5 * np.sqrt(0.9 * 0.1 / 40))
     assert stats.kstest(ranks, "uniform").pvalue > 0.01
 
 

@@ -25,6 +25,14 @@ class Limits(Frozen):
     stress: Array
 
 
+def _column(name: str, column: Any) -> Array:
+    """The usual case skips the checks that word an error, since `update` makes many details."""
+    plain = type(column) is np.ndarray and column.dtype == float
+    if plain and column.ndim == 1 and len(column) > 1 and 0 <= column.min() <= column.max() <= 1e100:
+        return np.array(column)
+    return _checks.vector(name, column, min_length=2, at_least=0, at_most=1e100)
+
+
 def _columns(name: str, table: Any, first: str, second: str) -> tuple[Array, Array]:
     pair = (
         [table.iloc[:, i] for i in range(table.shape[1])]
@@ -34,7 +42,7 @@ def _columns(name: str, table: Any, first: str, second: str) -> tuple[Array, Arr
     if not hasattr(pair, "__len__") or len(pair) != 2:
         raise ValueError(f"{name} must be a pair of columns, ({first}, {second})")
     x, y = (
-        _checks.vector(f"{name}'s {label}", column, min_length=2, at_least=0, at_most=1e100)
+        _column(f"{name}'s {label}", column)
         for label, column in zip((first, second), pair, strict=True)
     )
     if len(x) != len(y):
@@ -44,12 +52,15 @@ def _columns(name: str, table: Any, first: str, second: str) -> tuple[Array, Arr
     return x, y
 
 
-def _forwards(name: str, values: Array) -> None:
-    _checks.require(
-        name, values, np.diff(values, prepend=0) >= 0, "increasing, but it runs backwards"
-    )
+def _repeats(name: str, values: Array) -> bool:
+    """Whether a column, which must increase, has a value twice."""
+    least = (values[1:] - values[:-1]).min()
+    if least < 0:
+        rising = np.diff(values, prepend=0) >= 0
+        _checks.require(name, values, rising, "increasing, but it runs backwards")
     if values[0] == values[-1]:
         raise ValueError(f"{name} must increase, got only {values[0]:g}")
+    return bool(least == 0)
 
 
 def _averaged(x: Array, y: Array) -> tuple[Array, Array]:
@@ -59,7 +70,7 @@ def _averaged(x: Array, y: Array) -> tuple[Array, Array]:
 
 def _positive(name: str, value: Any) -> Distribution:
     distribution = as_distribution(name, value)
-    if not distribution.median() > 0:
+    if not distribution._apply("ppf", [0.5])[0] > 0:
         raise ValueError(f"{name} must have a median above 0, got {distribution}")
     return distribution
 
@@ -68,44 +79,32 @@ def checked_inputs(
     curve: Any, k_per_stress: Any, initial: Any, toughness: Any, max_stress: Any, rate_scatter: Any
 ) -> dict[str, Any]:
     """The arguments of `Detail`, as it keeps them."""
-    (flights, sizes), (at, k) = (
-        _columns("curve", curve, "flights", "size"),
-        _columns("k_per_stress", k_per_stress, "size", "k"),
-    )
-    for name, values in (
-        ("curve's flights", flights),
-        ("curve's size", sizes),
-        ("k_per_stress's size", at),
-    ):
-        _forwards(name, values)
+    flights, sizes = _columns("curve", curve, "flights", "size")
+    at, k = _columns("k_per_stress", k_per_stress, "size", "k")
+    uneven = _repeats("curve's flights", flights) | _repeats("curve's size", sizes)
+    if repeated := _repeats("k_per_stress's size", at):
+        at, k = _averaged(at, k)
     initial, rate = as_distribution("initial", initial), _positive("rate_scatter", rate_scatter)
-    if initial.cdf(-1e-300) > 1e-6:
-        raise ValueError(
-            f"initial must give sizes of at least 0, got {initial}; see sn.Truncated"
-        )
-    if not 1e-6 < rate.ppf(2e-7) <= rate.isf(5e-16) < 1e6:
+    negative, below = initial._apply("cdf", [-1e-300, sizes[0] * (1 - 1e-9)])
+    if negative > 1e-6:
+        raise ValueError(f"initial must give sizes of at least 0, got {initial}; see sn.Truncated")
+    if not 1e-6 < rate._apply("ppf", [2e-7])[0] <= rate._apply("isf", [5e-16])[0] < 1e6:
         raise ValueError(f"rate_scatter must give factors between 1e-6 and 1e6, got {rate}")
+    short = at[-1] < sizes[-1] * (1 - 1e-9) or at[0] > sizes[0] * (1 + 1e-9)
     faults = {
-        "repeated sizes in k_per_stress are averaged": not np.diff(at).all(),
-        "the curve has repeated flights or sizes, and is taken to jump or to wait there": not (
-            np.diff(flights).all() and np.diff(sizes).all()
-        ),
-        "k_per_stress does not cover the curve's sizes, so its end values are held": at[-1]
-        < sizes[-1] * (1 - 1e-9)
-        or at[0] > sizes[0] * (1 + 1e-9),
-        "over 1% of initial sizes are below the curve, and start on it": initial.cdf(
-            sizes[0] * (1 - 1e-9)
-        )
-        > 0.01
-        and sizes[0] > 0,
+        "repeated sizes in k_per_stress are averaged": repeated,
+        "the curve has repeated flights or sizes, and is taken to jump or to wait there": uneven,
+        "k_per_stress does not cover the curve's sizes, so its end values are held": short,
+        "over 1% of initial sizes are below the curve, and start on it": below > 0.01 and sizes[0],
     }
     warn_of(words for words, found in faults.items() if found)
-    tables = {"curve": (flights, sizes), "k_per_stress": _averaged(at, k)}
-    for column in (*tables["curve"], *tables["k_per_stress"]):
+    for column in (flights, sizes, at, k):
         column.flags.writeable = False
     if isinstance(max_stress, ExceedanceCurve):
         max_stress = max_stress.largest_stress()
-    return tables | {
+    return {
+        "curve": (flights, sizes),
+        "k_per_stress": (at, k),
         "initial": initial,
         "toughness": _positive("toughness", toughness),
         "max_stress": _positive("max_stress", max_stress),

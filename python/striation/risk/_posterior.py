@@ -56,8 +56,10 @@ class Posterior(Result):
     >>> posterior = risk.update(build, {"rate": sn.Uniform(0.5, 2)}, [crack], seed=1, draws=200)
     >>> round(float(posterior.to_frame().rate.mean()), 1)
     1.2
-    >>> list(posterior.failure_probability([7000]).columns)
-    ['failure_probability', 'low', 'median', 'high']
+    >>> list(posterior.sfpof([7000], formulation="lincoln").columns)
+    ['sfpof', 'low', 'median', 'high']
+    >>> posterior.failure_probability([2000, 20_000]).high.round(2).tolist()
+    [0.0, 1.0]
     """
 
     effective_sample_size: int

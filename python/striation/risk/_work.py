@@ -30,15 +30,17 @@ class Summer:
     def __init__(
         self, tolerance: float, threads: int | None = None, progress: bool = False, unit: str = "sums"
     ) -> None:
-        self.work = Work(
-            _checks.number("tolerance", tolerance, at_least=1e-6, at_most=0.2),
-            Run(None, unit, threads=threads, progress=progress),
-        )
+        self.tolerance = _checks.number("tolerance", tolerance, at_least=1e-6, at_most=0.2)
+        self.run = Run(None, unit, threads=threads, progress=progress)
         self.notes: tuple[str, ...] = ()
 
+    @property
+    def work(self) -> Work:
+        return Work(self.tolerance, self.run)
+
     def __call__(self, function: Callable[..., tuple[T, list[str]]], *args: Any, **kw: Any) -> T:
-        with self.work.run:
-            value, notes = function(self.work, *args, **kw)
+        with self.run as run:
+            value, notes = function(Work(self.tolerance, run), *args, **kw)
         self.notes = tuple(notes)
         warn_of(notes)
         return value
