@@ -52,7 +52,11 @@ def ratio(top, bottom):
     with np.errstate(invalid="ignore", divide="ignore"):
         value = top.sum(-1) / bottom.sum(-1)
         spread = (top - value[..., None] * bottom).std(-1, ddof=1) / bottom.mean(-1)
-    return Found(value, spread / np.sqrt(BATCHES))
+        # The batches may all put an edge between the same two points, and so agree by chance. The
+        # rows next to each are unlikely to have had the same luck.
+        padded = np.r_[0, np.nan_to_num(spread / value), 0]
+    relative = np.maximum.reduce([padded[:-2] / 2, padded[1:-1], padded[2:] / 2])
+    return Found(value, value * relative / np.sqrt(BATCHES))
 
 
 def fly(part, last, plan=(), seen=(), lincoln=False, larger_than=(), seed=0, points=1024):
