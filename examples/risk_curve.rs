@@ -1,5 +1,6 @@
 //! The single-flight risk of a detail with three inspections, and a schedule that holds a limit.
-//! Run it with `cargo run --release --example risk_curve`. Sizes are in inches, and stresses in ksi.
+//! Run it with `cargo run --release --example risk_curve`. Sizes are in inches, and stresses in
+//! ksi.
 
 use ndarray::Array1;
 use striation::control::Control;

@@ -25,7 +25,14 @@ PUBLIC = dict(runpy.run_path(str(DOCS / "reference.py"))["public"]())
 NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1e300, 1e-300, 10**18]
 OTHERS = [[], np.ones((7, 3)), "text", None]
 #: Arguments that only make a run longer, and the most that is kept of each.
-EFFORT = {"draws": 100, "models": 10, "trials": 200, "samples": 200, "resamples": 200, "most_inspections": 1}
+EFFORT = {
+    "draws": 100,
+    "models": 10,
+    "trials": 200,
+    "samples": 200,
+    "resamples": 200,
+    "most_inspections": 1,
+}
 #: Calls that no docstring makes.
 MORE = {
     "hole": """

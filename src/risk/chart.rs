@@ -76,8 +76,8 @@ impl<F: Fn(f64) -> f64> Integrand for Falling<F> {
 }
 
 impl Detail {
-    /// The chart of a crack at the curve's own rate. The initial sizes are not used, and so a detail
-    /// with findings is refused.
+    /// The chart of a crack at the curve's own rate. The initial sizes are not used, and so a
+    /// detail with findings is refused.
     pub fn chart(&self, pod: &Pod, regions: Regions, sums: &Sums) -> Result<Chart> {
         if !self.findings.is_empty() {
             let rule = "detail must have no findings, since the chart follows a nominal crack";

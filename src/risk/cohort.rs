@@ -248,7 +248,8 @@ impl Integrand for Event<'_> {
     fn turns(&self, line: &dyn Fn(f64) -> [f64; 3]) -> Option<Vec<f64>> {
         let ends = [-REACH, REACH].map(|t| self.crack(line(t)));
         let place = |&(flights, age): &(f64, f64)| {
-            // Ages span many powers of ten along a line, and a root is found sooner in this measure.
+            // Ages span many powers of ten along a line, and a root is found sooner in this
+            // measure.
             let past =
                 |t: f64| ((self.crack(line(t)).age_after(flights) - age) / age.min(-1.0)).asinh();
             let crosses = ends[0].age_after(flights) < age && age < ends[1].age_after(flights);

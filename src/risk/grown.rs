@@ -3,14 +3,16 @@
 use super::detail::{Detail, Limits, Table};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::fracture::{Case, Crack, GrowthLaw, Point, Resistance, Warnings};
+use crate::fracture::{Case, Cause, Crack, GrowthLaw, Point, Resistance, Warnings};
+use crate::notes::rounded;
 use crate::probability::Distribution;
 
 /// The relative error of straight lines between the points of the tables. The risk on a flight
 /// changes some thirty times as fast as K does.
 const TOLERANCE: f64 = 1e-4;
 
-/// What a [`Detail`] takes from a geometry, a material and a load. Sizes are lengths on the surface.
+/// What a [`Detail`] takes from a geometry, a material and a load. Sizes are lengths on the
+/// surface.
 #[derive(Clone, Debug)]
 pub struct Grown {
     /// Size against flights, up to failure under the load.
@@ -35,6 +37,14 @@ impl Grown {
     ) -> Result<Self> {
         let growth = case.curve(start, TOLERANCE, control)?;
         let (points, life) = (&growth.points, growth.cycles);
+        if let (Cause::Arrest, Some(last)) = (growth.cause, points.last()) {
+            return Err(Error::Invalid(format!(
+                "a0 must be a crack that grows to failure, got one that ends by arrest at a size of \
+                 {}; start beyond the sizes that do not grow, which is on the safe side, since \
+                 smaller cracks then start there",
+                rounded(last.length, 4)
+            )));
+        }
         if !(life > 0.0 && life.is_finite() && points.len() > 1) {
             return Err(Error::Invalid(format!(
                 "a0 must be a crack that grows to failure, got one that ends by {} after {life} \

@@ -2,7 +2,8 @@
 //!
 //! A [`Detail`] describes the crack. A [`Forecast`] gives its risk under a plan of inspections, a
 //! [`Planner`] makes such plans, and a [`Fleet`] adds up many details. Each takes [`Sums`], which
-//! states the tolerance and afterwards says whether it was met. `examples/risk_curve.rs` shows them.
+//! states the tolerance and afterwards says whether it was met. `examples/risk_curve.rs` shows
+//! them.
 
 mod chart;
 mod cohort;

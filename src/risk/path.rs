@@ -31,7 +31,8 @@ impl Section {
             };
         };
         let column = |y: &[f64]| held(&limits.size, y, size);
-        // Between an infinite stress and a finite one there is no line, but there is for 1 / stress.
+        // Between an infinite stress and a finite one there is no line, but there is for 1 /
+        // stress.
         let next = limits.size.partition_point(|&known| known <= size);
         let pair = next.clamp(1, limits.size.len() - 1);
         let inverses = [pair - 1, pair].map(|i| limits.stress[i].max(1e-100).recip());

@@ -259,8 +259,8 @@ impl<'a> Planner<'a> {
         Ok(best)
     }
 
-    /// The classic schedule of the first of the details, at the curve's own rate. It is counted from
-    /// new, and an inspection that is due before the last finding is left out.
+    /// The classic schedule of the first of the details, at the curve's own rate. It is counted
+    /// from new, and an inspection that is due before the last finding is left out.
     pub fn deterministic(&self, rule: Classic) -> Result<Schedule> {
         let model = &self.new.members[0].model;
         let end = model.critical_age(rule.stress);

@@ -195,7 +195,9 @@ def test_a_fleet_against_rejection_sampling():
 
     prior = {"scale": lognormal(0.03, 0.6), "median": sn.Uniform(0.05, 0.3)}
     findings = [risk.Finding(at=at, pod=POD, size=size, sizing=0.3) for at, size in outcomes]
-    draws = risk.update(build, prior, findings, seed=1, draws=400, models=10, tolerance=0.05).to_frame()
+    draws = risk.update(
+        build, prior, findings, seed=1, draws=400, models=10, tolerance=0.05
+    ).to_frame()
     for name, drawn in ("scale", scale), ("median", median):
         assert stats.ks_2samp(drawn[kept], drawn).statistic > 0.1
         assert stats.ks_2samp(drawn[kept], draws[name]).statistic < 0.05

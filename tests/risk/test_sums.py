@@ -129,7 +129,7 @@ def test_a_tolerance_that_cannot_be_met_is_warned_of():
     ragged = sn.Empirical(np.random.default_rng(1).lognormal(-5, 1, 20_000))
     detail = example(initial=ragged, toughness=1e6, rate_scatter=sn.LogNormal(mu=0, sigma=0.05))
     with pytest.warns(sn.ValidityWarning, match="tolerance of 0.0001 was not met"):
-        detail._replace(toughness=1e6, max_stress=30).sfpof(9000, tolerance=1e-4)
+        detail._replace(max_stress=30).sfpof(9000, tolerance=1e-4)
     with pytest.raises(ValueError, match="tolerance"):
         detail.sfpof(9000, tolerance=0)
 
@@ -183,7 +183,9 @@ def test_net_section_yield_counts():
     pod = risk.POD.lognormal(median=0.06, sigma=0.2)
     plan = risk.deterministic_schedule(detail, pod, life=20_000, a0=0.05, stress=20)
     assert plan.inspections[0].at == pytest.approx(life / 2, rel=0.002)
-    assert detail.sfpof(round(life), formulation="lincoln").iloc[0] == pytest.approx(0.632, abs=0.01)
+    assert detail.sfpof(round(life), formulation="lincoln").iloc[0] == pytest.approx(
+        0.632, abs=0.01
+    )
 
 
 @pytest.mark.parametrize("corner", [False, True])
@@ -207,6 +209,17 @@ def test_residual_stress_adds_its_k(peak, corner):
     )
     assert not 0.3 < with_it / without < 3
     assert detail.sfpof(flight, formulation="lincoln").iloc[0] == pytest.approx(with_it, rel=0.01)
+
+
+def test_a_crack_that_arrests_is_refused_with_its_size():
+    law = sn.Paris(C=6e-11, m=2.6, threshold=300, units="mm-MPa")
+    problem = (
+        sn.CenterCrack(150),
+        sn.Material(law, toughness=1012),
+        sn.ConstantAmplitude(max=100, R=0),
+    )
+    with pytest.raises(ValueError, match=r"arrest at a size of 0\.5; start beyond"):
+        risk.Detail.from_geometry(*problem, a0=0.5, initial=1, max_stress=100)
 
 
 def test_the_rust_example_gives_the_same_risks(rust_example):

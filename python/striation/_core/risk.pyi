@@ -57,7 +57,7 @@ def cumulative_detection(
     """The probability that a crack is found before it is critical."""
 
 def check_findings(work: Work, detail: Detail) -> _Noted[str | None]:
-    """Raises for a finding that the detail cannot produce, and tells of those that it hardly can."""
+    """Raises for a finding that the detail cannot produce, and tells of any that it hardly can."""
 
 def chart(
     work: Work, detail: Detail, pod: POD, *, detection: float, limit: float, life_share: float
@@ -107,7 +107,7 @@ def update(
     models: int,
     seed: int,
 ) -> _Noted[dict[str, Any]]:
-    """`draws`, `effective_sample_size`, and the `_values` and `_weights` of `prior` and `posterior`.
+    """`draws`, `effective_sample_size`, and `_values` and `_weights` for `prior` and `posterior`.
 
     `build` is given a row of values for each model that it is to make. None rules a row out.
     """

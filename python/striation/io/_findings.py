@@ -62,8 +62,8 @@ def read_findings(
     Parameters
     ----------
     pod, sizing
-        As for `risk.Finding`. A column `sizing` may take the place of the argument, and with neither
-        the sizes are exact. The other arguments are those of `read_history`.
+        As for `risk.Finding`. A column `sizing` may take the place of the argument, and with
+        neither the sizes are exact. The other arguments are those of `read_history`.
 
     Examples
     --------
@@ -77,7 +77,9 @@ def read_findings(
     with about(path):
         fields = Fields(path, ["flights", "size"], units, columns, options)
         clock = _column(fields, "flights", "at")
-        flights = fields.values(fields.column("flights") if clock is None else clock, "flights")
+        clock = fields.column("flights") if clock is None else clock
+        in_cycles = "cycle" in fields.table.label(clock).lower()
+        flights = fields.values(clock, "cycles" if in_cycles else "flights")
         _require(fields, (flights >= 0) & (flights <= 1e15), "its flights must be from 0 to 1e15")
         sizes = _sizes(fields)
         errors, counts = np.full(len(sizes), error, dtype=float), np.ones(len(sizes))

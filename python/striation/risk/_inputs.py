@@ -28,7 +28,12 @@ class Limits(Frozen):
 def _column(name: str, column: Any) -> Array:
     """The usual case skips the checks that word an error, since `update` makes many details."""
     plain = type(column) is np.ndarray and column.dtype == float
-    if plain and column.ndim == 1 and len(column) > 1 and 0 <= column.min() <= column.max() <= 1e100:
+    if (
+        plain
+        and column.ndim == 1
+        and len(column) > 1
+        and 0 <= column.min() <= column.max() <= 1e100
+    ):
         return np.array(column)
     return _checks.vector(name, column, min_length=2, at_least=0, at_most=1e100)
 

@@ -51,7 +51,8 @@ class Posterior(Result):
     >>> example, pod = sn.validation.example_detail()
     >>> def build(rate):
     ...     tables = {"curve": example.curve, "k_per_stress": example.k_per_stress}
-    ...     return risk.Detail(**tables, initial=0.01, toughness=55, max_stress=30, rate_scatter=rate)
+    ...     fixed = {"initial": 0.01, "toughness": 55, "max_stress": 30}
+    ...     return risk.Detail(**tables, **fixed, rate_scatter=rate)
     >>> crack = risk.Finding(at=4000, pod=pod, size=0.04, sizing=0.05)
     >>> posterior = risk.update(build, {"rate": sn.Uniform(0.5, 2)}, [crack], seed=1, draws=200)
     >>> round(float(posterior.to_frame().rate.mean()), 1)
@@ -176,7 +177,9 @@ class Posterior(Result):
         prior, draws = self.prior[name], self._draws[:, names.index(name)]
         ends = np.r_[prior.ppf([0.002, 0.998]), np.quantile(draws, [0.001, 0.999])]
         low, high = ends.min(), ends.max()
-        logarithmic = draws.min() > 0 and low > 0 and high > 20 * low > 0.1 * prior.median() ** 2 / high
+        logarithmic = (
+            draws.min() > 0 and low > 0 and high > 20 * low > 0.1 * prior.median() ** 2 / high
+        )
         ax = _plot.axes(ax, name, "Density" + " of the logarithm" * bool(logarithmic))
         x: Any = (np.geomspace if logarithmic else np.linspace)(low, high, 400)
         ax.plot(x, prior.pdf(x) * (x if logarithmic else 1), color="0.4", label="prior")

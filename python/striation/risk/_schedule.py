@@ -14,6 +14,7 @@ from striation import _core
 from striation._checks import Array
 from striation._detection import MAX_INSPECTIONS, POD, Inspection
 from striation._distributions import DistributionLike
+from striation._errors import warn_of
 from striation._frozen import Result
 from striation.risk._detail import Detail
 from striation.risk._posterior import Posterior
@@ -106,8 +107,16 @@ class Task:
 
     def solve(self, summed: Summer, rule: Callable[..., Any], **arguments: Any) -> Schedule:
         found = summed(rule, self, **arguments)
+        inspections = tuple(self.inspection._replace(at=at) for at in found["flights"])
+        notes = summed.notes
+        if isinstance(self.detail, Posterior):
+            ends = np.maximum(np.r_[found["flights"], self.life], 1)
+            kind = {"lincoln": False, "cumulative": False}
+            doubts = self.detail._band(summed, ends, inspections, 0.9, False, **kind)[1]
+            warn_of(doubts)
+            notes += tuple(doubts)
         return Schedule(
-            inspections=tuple(self.inspection._replace(at=at) for at in found["flights"]),
+            inspections=inspections,
             life=self.life,
             peak_sfpof=found["peak_sfpof"],
             failure_probability=found["failure_probability"],
@@ -116,7 +125,7 @@ class Task:
             limit=arguments.get("limit"),
             _detail=self.detail,
             _rows=np.column_stack([found["sfpof"], found["found"]]),
-            _notes=summed.notes,
+            _notes=notes,
         )
 
 
@@ -230,7 +239,9 @@ def deterministic_schedule(
     >>> risk.deterministic_schedule(detail, pod, life=3000, a0=0.05).inspections[0].at
     1000.0
     """
-    return Task(_checks.instance("detail", detail, Detail, "a risk.Detail"), pod, repair, life).solve(
+    return Task(
+        _checks.instance("detail", detail, Detail, "a risk.Detail"), pod, repair, life
+    ).solve(
         Summer(tolerance),
         _core.risk.deterministic_schedule,
         a0=_checks.number("a0", a0, at_least=0),

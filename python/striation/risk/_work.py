@@ -28,7 +28,11 @@ class Summer:
     """Calls one of the core's sums, and issues its warnings. `notes` keeps their text."""
 
     def __init__(
-        self, tolerance: float, threads: int | None = None, progress: bool = False, unit: str = "sums"
+        self,
+        tolerance: float,
+        threads: int | None = None,
+        progress: bool = False,
+        unit: str = "sums",
     ) -> None:
         self.tolerance = _checks.number("tolerance", tolerance, at_least=1e-6, at_most=0.2)
         self.run = Run(None, unit, threads=threads, progress=progress)

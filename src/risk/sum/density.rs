@@ -17,7 +17,8 @@ const MOST_POINTS: usize = 20_000;
 pub struct Density {
     curve: LogCurve,
     peak: f64,
-    /// Points (score, ln density − peak) close enough for straight lines, and the mass to each side.
+    /// Points (score, ln density − peak) close enough for straight lines, and the mass to each
+    /// side.
     fine: Vec<(f64, f64)>,
     below: Vec<f64>,
     above: Vec<f64>,

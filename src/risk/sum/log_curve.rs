@@ -18,8 +18,8 @@ pub struct Bulge {
 }
 
 impl Bulge {
-    /// For the cell from point `i` to the next, of `count` points. Where there is no finite point on
-    /// one side, two on the other serve.
+    /// For the cell from point `i` to the next, of `count` points. Where there is no finite point
+    /// on one side, two on the other serve.
     #[inline]
     pub fn of(i: usize, count: usize, point: impl Fn(usize) -> (f64, f64)) -> Option<Self> {
         let width = point(i + 1).0 - point(i).0;

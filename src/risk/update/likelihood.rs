@@ -40,7 +40,8 @@ pub struct Record<'a> {
     methods: Vec<Method>,
 }
 
-/// A probability that depends on a crack's size at one flight, and on the logarithm of its survival.
+/// A probability that depends on a crack's size at one flight, and on the logarithm of its
+/// survival.
 struct Seen<'a> {
     model: &'a Model,
     pod: &'a Pod,

@@ -67,8 +67,8 @@ impl Bell {
         -0.5 * squares - self.factor.diag().iter().map(|x| x.ln()).sum::<f64>()
     }
 
-    /// Adds `count` points to `flat`. Each is a fair draw, and together they are evenly spread: they
-    /// are a randomly shifted Kronecker sequence, whose steps are the powers of the root of
+    /// Adds `count` points to `flat`. Each is a fair draw, and together they are evenly spread:
+    /// they are a randomly shifted Kronecker sequence, whose steps are the powers of the root of
     /// x^(d + 1) = x + 1.
     pub fn draw(&self, count: usize, rng: &mut impl Rng, flat: &mut Vec<f64>) {
         let n = self.mean.len();

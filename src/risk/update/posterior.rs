@@ -51,7 +51,8 @@ pub struct Sampling {
 pub struct Models {
     /// A row for each, and a column for each parameter.
     pub values: Array2<f64>,
-    /// They add up to one. Those in the tails, which carry most of a small risk, are many and light.
+    /// They add up to one. Those in the tails, which carry most of a small risk, are many and
+    /// light.
     pub weights: Array1<f64>,
 }
 
@@ -88,8 +89,8 @@ fn picked(order: &[usize], weights: &[f64], count: usize, offset: f64) -> Vec<us
     rows
 }
 
-/// Picks models from weighted scores. A small risk grows about exponentially with the scores, so the
-/// tails are picked more often than their weight, and then count for less.
+/// Picks models from weighted scores. A small risk grows about exponentially with the scores, so
+/// the tails are picked more often than their weight, and then count for less.
 fn models(
     parameters: &[Parameter],
     (scores, weights): (ArrayView2<f64>, &[f64]),
@@ -102,8 +103,8 @@ fn models(
             .iter()
             .map(|z| z * z)
             .sum();
-        (0.35 * squares.min(16.0 + 2.0 * scores.ncols() as f64) / (scores.ncols() as f64).sqrt())
-            .exp()
+        let dimension = scores.ncols() as f64;
+        (0.4 * squares.min(24.0 + 2.0 * dimension) / dimension.powf(0.35)).exp()
     };
     let boosted: Vec<f64> = (0..weights.len()).map(|i| weights[i] * boost(i)).collect();
     let order = neighbourly(scores, &boosted, bell);
@@ -130,8 +131,8 @@ fn conflicts<'a>(parameters: &'a [Parameter], bell: &'a Bell) -> impl Iterator<I
 }
 
 impl Update {
-    /// Each finding is on a detail of its own, which was whole when it was inspected. A finding that
-    /// the most probable values of the parameters cannot produce is an error that names it.
+    /// Each finding is on a detail of its own, which was whole when it was inspected. A finding
+    /// that the most probable values of the parameters cannot produce is an error that names it.
     pub fn new(
         build: &Build,
         parameters: &[Parameter],

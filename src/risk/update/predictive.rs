@@ -102,7 +102,8 @@ impl Predictive<'_> {
             if mean[n] > SLIGHT {
                 error = error.max((0.5 * steps.map(|step| step * step).sum::<f64>()).sqrt());
             }
-            // Each model stands in the middle of its weight, and ln risk is about straight in the score.
+            // Each model stands in the middle of its weight, and ln risk is about straight in the
+            // score.
             weighted.sort_by(|a, b| a.0.risk.total_cmp(&b.0.risk));
             let total: f64 = weighted.iter().map(|it| it.1).sum();
             let score = |below: &mut f64, it: &(Flight, f64)| {

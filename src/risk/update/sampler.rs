@@ -2,8 +2,8 @@
 //!
 //! The method is adaptive multiple importance sampling (Cornuet, Marin, Mira and Robert, 2012; from
 //! memory). Each batch comes from bells fitted to all the draws so far, and every draw is weighted
-//! against the mixture of all the batches, so none is wasted. The likelihood is brought in by rising
-//! powers. It takes a tenth of the evaluations that the Markov moves of
+//! against the mixture of all the batches, so none is wasted. The likelihood is brought in by
+//! rising powers. It takes a tenth of the evaluations that the Markov moves of
 //! [`Posterior`](crate::probability::posterior::Posterior) do, but suits only a dozen scores.
 
 use ndarray::{Array2, ArrayView2, Axis};

@@ -39,7 +39,9 @@ def intervals(size: Array, others: Array, reading: int, cycles: float) -> list[A
         rate_scatter=LogNormal(mu=np.log(rates).mean(), sigma=np.log(rates).std(ddof=1)),
     )
     seen = risk.Finding(at=cycles, pod=1, size=size[reading], sizing=np.sqrt(np.mean(wander**2)))
-    failed = (one.failure_probability(_LIVES, progress=False) for one in (detail, detail.given(seen)))
+    failed = (
+        one.failure_probability(_LIVES, progress=False) for one in (detail, detail.given(seen))
+    )
     return [np.interp(_SHARES, shares, _LIVES) for shares in failed]
 
 
@@ -61,9 +63,9 @@ def rows() -> list[Row]:
     held = (after[:, 0] <= lives) & (lives <= after[:, 1])
     correlation = np.corrcoef(np.log(cycles[reading]), np.log(lives))[0, 1]
     seen = (
-        f"Each life is predicted from the cycles to {size[reading]:g} mm, a third of the way through "
-        f"the readings and {cycles[reading].mean() / lives.mean():.0%} of the life, with the prior "
-        f"from the other {len(lives) - 1}."
+        f"Each life is predicted from the cycles to {size[reading]:g} mm, a third of the way "
+        f"through the readings and {cycles[reading].mean() / lives.mean():.0%} of the life, with "
+        f"the prior from the other {len(lives) - 1}."
     )
     return [
         Row(
