@@ -178,7 +178,12 @@ impl<'a> Survey<'a> {
         while let Some(&to) = ahead.last() {
             let size = 0.5 * (from.0 + to.0);
             let (life, guess) = (self.life(size)?, life_between(from, to, size));
-            let off = (to.0 - from.0) * ((life - guess) / (to.1 - from.1)).abs().min(1.0);
+            // The miss is measured on the scale of the interpolation, as a share of the interval.
+            let miss = match to.1 / from.1 {
+                ratio if ratio.is_normal() => (life / guess).ln() / ratio.ln(),
+                _ => (life - guess) / (to.1 - from.1),
+            };
+            let off = (to.0 - from.0) * miss.abs().min(1.0);
             let middle = (size, if life.is_finite() { life } else { guess });
             if life.is_finite() && off > LIFE_TOLERANCE * size {
                 ahead.push(middle);

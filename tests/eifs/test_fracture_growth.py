@@ -129,6 +129,16 @@ def test_the_table_agrees_with_cracks_grown_one_by_one(geometry, threshold, resi
     assert grown.pdf(x) == pytest.approx(slope, rel=0.02)
 
 
+@pytest.mark.filterwarnings("ignore::striation.ValidityWarning")
+@pytest.mark.parametrize("geometry", [CORNER, sn.SurfaceCrack(thickness=8, width=80)])
+def test_part_through_lives_hold_at_every_size_down_to_the_threshold(geometry):
+    law = sn.ModifiedParis(C=1e-10, m=2.6, threshold=60, units="mm-MPa")
+    case, start = (geometry, sn.Material(law, toughness=1100), LOAD), np.geomspace(0.01, 12, 150)
+    life = sn.life(*case, start)
+    assert np.isinf(life[0]) and np.isfinite(life[-1])
+    assert eifs.FractureGrowth(*case).time(start, 1000) == pytest.approx(life, rel=0.01)
+
+
 def test_residual_stress_needs_a_hole_and_a_law_that_feels_it():
     material = sn.Material(sn.Paris(C=1e-11, m=3, units="mm-MPa"), toughness=700)
     with pytest.raises((TypeError, ValueError), match="residual"):
