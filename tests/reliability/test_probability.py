@@ -89,7 +89,8 @@ def test_the_check_is_loud_only_when_it_should_be(name, method):
             result = method(problem)
         except sn.ConvergenceError as error:
             assert "reliability.probability" in str(error)
-            assert (name, method) == ("RP63", reliability.sorm)
+            # RP77 jumps at its nearest failure, and RP63 is too curved for Breitung.
+            assert name == "RP77" or (name, method) == ("RP63", reliability.sorm)
             return
         assert len(said) <= 1
         loud = [str(warning.message) for warning in said]
