@@ -12,8 +12,8 @@ use super::track::Track;
 use super::warning::Warning;
 use crate::error::Result;
 
-/// The least tolerance of a step. It bounds the lower formula of the pair, and the higher is kept.
-const SMOOTHEST: f64 = 5e-7;
+/// Of a part-through step. It bounds the lower formula of the pair, and the higher is kept.
+const TOLERANCE: f64 = 5e-7;
 
 impl Case<'_> {
     pub(super) fn grow_averaged(&self, mut crack: Crack, track: &mut Track) -> Result<End> {
@@ -123,13 +123,7 @@ impl Case<'_> {
             })
         };
         let everywhere = track.recorder.is_some();
-        let mut stepper = Stepper::new(
-            rates,
-            start,
-            0.3,
-            track.care * self.tolerance().max(SMOOTHEST),
-            everywhere,
-        );
+        let mut stepper = Stepper::new(rates, start, 0.3, track.care * TOLERANCE, everywhere);
         track.visit(self, start, &latest.get());
         if let Some(cause) = self.ended(start, &latest.get()) {
             return Ok((start, Some(cause)));

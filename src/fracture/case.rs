@@ -43,7 +43,7 @@ impl<'a> Case<'a> {
     #[inline]
     pub(super) fn last(&self) -> (f64, Cause) {
         let limit = self.geometry.limit();
-        if self.final_length <= limit {
+        if self.final_length <= limit && self.final_length.is_finite() {
             (self.final_length, Cause::FinalSize)
         } else {
             (limit, Cause::Limit)

@@ -23,6 +23,19 @@ pub struct Series {
 }
 
 impl Series {
+    /// The terms that matter at `x`. Those left out are far below rounding in every lane, so that a
+    /// life does not depend on its neighbours.
+    #[inline(always)]
+    fn terms_for<V: Lanes>(&self, x: V) -> &[f64] {
+        let count = match x.store().into_iter().fold(0.0, f64::max) {
+            ..=0.35 => 20,
+            ..=0.8 => 44,
+            ..=1.1 => 80,
+            _ => TERMS,
+        };
+        &self.terms[..count]
+    }
+
     /// `None` for an exponent so high that the terms would cancel.
     pub fn new(m: f64) -> Option<Self> {
         let p = 0.5 * m;
@@ -147,11 +160,10 @@ impl<F: Fn(usize) -> Option<Input>> Kernel for Lives<'_, F> {
                 x = x - (x - critical * cosine) / critical.mul_add(sine, one);
             }
             let end = x.min(V::load(gather(|input| input.last.0))).max(start);
-            // Every lane takes the same number of terms, so that a life does not depend on its
-            // neighbours.
             let (ln_start, ln_end, exponent) = (start.ln(), end.ln(), V::splat(1.0 - series.p));
-            let mut integral = (ln_end * exponent).exp() * even_polynomial(&series.terms, end)
-                - (ln_start * exponent).exp() * even_polynomial(&series.terms, start);
+            let mut integral = (ln_end * exponent).exp()
+                * even_polynomial(series.terms_for(end), end)
+                - (ln_start * exponent).exp() * even_polynomial(series.terms_for(start), start);
             if let Some((coefficient, exponent)) = series.resonant {
                 let span = ln_end - ln_start;
                 let mean = (ln_end + ln_start).scale(0.5 * exponent).exp();

@@ -96,3 +96,8 @@ def test_results_do_not_depend_on_the_units():
             ]
         )
     assert np.array(found) == pytest.approx(np.tile(found[0], (3, 1)), rel=1e-5)
+
+
+def test_a_crack_that_runs_away_in_an_endless_plate_has_failed():
+    load = sn.ConstantAmplitude(max=100, R=0)
+    assert sn.size_at(sn.CenterCrack(), ALLOY.law, load, 1, 1e9) == np.inf

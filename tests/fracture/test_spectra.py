@@ -125,9 +125,12 @@ def test_leaping_over_blocks_against_a_plain_loop(model, dip, count):
     load = sn.Spectrum(**dict(zip(("max", "min", "count"), np.transpose(rows), strict=True)))
     material = WALKER._replace(law=WALKER.law._replace(C=5e-11))
     options = {"retardation": model, "ordered": True}
+    # The shortest block is 10 cycles, and at 8 mm one overload grows the crack by 0.08 mm.
     cycles = cycle_by_cycle(beta, rows, model, 1, 8)
-    assert sn.life(plate, material, load, 1, 8, **options) == pytest.approx(cycles, rel=1e-3)
-    assert sn.size_at(plate, material, load, 1, cycles, **options) == pytest.approx(8, rel=3e-3)
+    assert sn.life(plate, material, load, 1, 8, **options) == pytest.approx(
+        cycles, rel=1e-3, abs=10
+    )
+    assert sn.size_at(plate, material, load, 1, cycles, **options) == pytest.approx(8, abs=0.09)
 
 
 @pytest.mark.parametrize("every", [3, 10_000])
