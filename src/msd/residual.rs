@@ -34,6 +34,10 @@ pub struct Residual<'a> {
 /// Unless the pins are heavy, a peak raises K by less than this factor.
 const SLIGHT_PEAK: f64 = 1.15;
 
+/// The neighbours, and the narrowing of its ligament, put a tip's worst place beyond the peak of
+/// its slit alone. These multiples of that size are tried.
+const PAST_THE_PEAK: [f64; 5] = [1.0, 1.35, 1.8, 2.5, 3.5];
+
 /// A tip drawn back to where it may have been more of a threat.
 #[derive(Clone, Copy)]
 struct Retreat {
@@ -276,7 +280,10 @@ impl Cascade {
                     peak::behind(rules.panel, &mut self.linked, site)
             {
                 let least = gives / (ratio * ratio);
-                self.peaks.push(Retreat { site, size, least });
+                let sizes = PAST_THE_PEAK.iter().map(|factor| factor * size);
+                let sizes = sizes.filter(|&size| size < self.linked.sizes[site]);
+                self.peaks
+                    .extend(sizes.map(|size| Retreat { site, size, least }));
             }
         }
         self.ends.clear();

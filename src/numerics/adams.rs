@@ -155,19 +155,13 @@ impl Component {
         correction
     }
 
-    /// Moves to the end of the step in the lanes where `accepted` is 1.
+    /// Moves to the end of the step in the lanes that are [`Vector::chosen`].
     #[inline(always)]
     pub fn accept<V: Lanes>(&mut self, accepted: V) {
-        let zero = V::splat(0.0);
-        let y = zero.if_below(accepted, V::load(self.next), V::load(self.y));
-        (self.y, self.scale) = (
-            y.store(),
-            (V::splat(1.0) / (V::splat(1.0) + y.abs())).store(),
-        );
+        accepted.overwrite(&mut self.y, self.next);
+        self.scale = (V::splat(1.0) / (V::splat(1.0) + V::load(self.y).abs())).store();
         for (difference, &tried) in self.differences.iter_mut().zip(&self.tried) {
-            *difference = zero
-                .if_below(accepted, V::load(tried), V::load(*difference))
-                .store();
+            accepted.overwrite(difference, tried);
         }
     }
 

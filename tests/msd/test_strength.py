@@ -42,7 +42,9 @@ def test_a_long_crack_is_the_same_as_its_ligaments_written_out(method):
     for find in (
         lambda cracks: panel.stress_intensity(cracks, method=method),
         lambda cracks: msd.residual_strength(panel, ALLOY, cracks, method=method),
-        lambda cracks: msd.grow(panel, ALLOY, load, cracks, "failure", method, tolerance=1e-3).cycles,
+        lambda cracks: (
+            msd.grow(panel, ALLOY, load, cracks, "failure", method, tolerance=1e-3).cycles
+        ),
     ):
         assert np.nanmax(find(long)) > 0
         assert find(long) == pytest.approx(find(written), rel=1e-6, nan_ok=True)
@@ -121,8 +123,8 @@ def test_strength_does_not_depend_on_the_side_or_the_units(rule):
 
 @pytest.mark.parametrize("rule", DIVISORS)
 def test_each_criterion_links_up_at_its_stress(rule):
-    panel, cracks = msd.Panel(holes=2, pitch=30, diameter=4, width=400), [[0, 12], [6, 0]]
-    k, gap = panel.stress_intensity(cracks), 8
+    panel, cracks = msd.Panel(holes=2, pitch=30, diameter=4, width=400), [[0, 14], [9, 0]]
+    k, gap = panel.stress_intensity(cracks), 3
     stress = 331 * np.sqrt(2 * np.pi * gap / np.nansum(k**2)) / DIVISORS[rule](gap / 25.4)
     load = sn.ConstantAmplitude(max=[0.998 * stress, 1.002 * stress], R=0)
     ductile = sn.Material(LAW, yield_strength=331)

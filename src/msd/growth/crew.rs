@@ -14,11 +14,16 @@ use crate::numerics::simd::{Kernel, Lanes, WIDTH};
 const SHORT_STEP: f64 = 0.1;
 const MOST_RELIEF: [f64; 2] = [3.0, 25.0];
 
+/// The lockstep estimates its error from the worst slit and the strongest coupling together. In
+/// runs beside ones at a tight tolerance, allowing this many times as much left the error in life
+/// as it was.
+const OVERSTATED: f64 = 2.5;
+
 /// The factor on the error allowed in a lane's K.
 #[inline]
 fn relief(lane: &Lane) -> f64 {
     match lane.cycles > lane.cracked_at || lane.stepping {
-        true => (trial_factor(0) * SHORT_STEP / lane.stepper.share()).clamp(1.0, MOST_RELIEF[1]),
+        true => (SHORT_STEP / lane.stepper.share()).clamp(1.0, MOST_RELIEF[1]),
         false => 1.0,
     }
 }
@@ -101,7 +106,8 @@ impl Crew {
                 lockstep.set_cut(index, &lane.cracks.cut);
             }
             let relief = relief(lane);
-            demands.tolerance[index] = (trial_factor(1) * study.k_tolerance * relief.min(MOST_RELIEF[0])) as f32;
+            demands.tolerance[index] =
+                (OVERSTATED * study.k_tolerance * relief.min(MOST_RELIEF[0])) as f32;
             demands.least_gap[index] = plan.least_gap / (relief as f32).sqrt();
         }
         let solved = lockstep.solve::<V::Wide>(plan, &demands);
@@ -208,11 +214,4 @@ impl Kernel for Shift<'_> {
         }
         Ok(())
     }
-}
-
-fn trial_factor(i: usize) -> f64 {
-    static FACTORS: std::sync::LazyLock<[f64; 2]> = std::sync::LazyLock::new(|| {
-        ["K0", "K2"].map(|name| std::env::var(name).map_or(1.0, |text| text.parse().unwrap_or(1.0)))
-    });
-    FACTORS[i]
 }

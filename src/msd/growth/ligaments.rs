@@ -101,9 +101,7 @@ impl Ligaments {
     #[inline(always)]
     pub fn accept<V: Lanes>(&mut self, accepted: V) {
         for Ligament { gap, next, .. } in &mut self.0 {
-            *gap = V::splat(0.0)
-                .if_below(accepted, V::load(*next), V::load(*gap))
-                .store();
+            accepted.overwrite(gap, *next);
         }
     }
 }

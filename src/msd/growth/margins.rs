@@ -41,16 +41,12 @@ impl Margins {
         self.haste = haste.store();
     }
 
-    /// Makes `tried` the present in the lanes where `accepted` is 1.
+    /// Makes `tried` the present in the lanes that are chosen.
     #[inline(always)]
     pub fn accept<V: Lanes>(&mut self, accepted: V) {
         for Margin { tried, now, before } in &mut self.all {
-            *before = V::splat(0.0)
-                .if_below(accepted, V::load(*now), V::load(*before))
-                .store();
-            *now = V::splat(0.0)
-                .if_below(accepted, V::load(*tried), V::load(*now))
-                .store();
+            accepted.overwrite(before, *now);
+            accepted.overwrite(now, *tried);
         }
     }
 

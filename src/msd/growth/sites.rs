@@ -28,6 +28,8 @@ pub struct Site {
     moving: Quad,
     /// 1 where damage gathers and 0 elsewhere.
     pub ageing: Quad,
+    /// The size at the last event.
+    settled: Quad,
     /// At the predicted end of the step, and what the correction adds.
     pub size: Quad,
     pub shift: Quad,
@@ -125,7 +127,7 @@ impl Sites {
             }
             site.coordinate.restart(lane, y);
             (site.moving[lane], site.ageing[lane]) = (moving.into(), ageing.into());
-            (site.size[lane], site.coefficient[lane]) = (size, coefficient);
+            (site.settled[lane], site.coefficient[lane]) = (size, coefficient);
             (site.drive[lane], site.bare_drive[lane]) = (drive, bare_drive);
             (site.power[lane], site.floor[lane]) = (power, floor);
         }
@@ -175,7 +177,9 @@ impl Sites {
             );
             let size = (s * s).scale(knee);
             let stretch = (inverse * inverse * root).scale(per_knee);
-            site.size = zero.if_below(moving, size, V::load(site.size)).store();
+            site.size = size
+                .mul_add(moving, V::load(site.size) * (one - moving))
+                .store();
             site.stretch = zero.if_below(moving, stretch, one).store();
             site.slope = ((size + size) * (per_both * large) * moving).store();
         }

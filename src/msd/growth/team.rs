@@ -219,9 +219,10 @@ impl Team {
                 (self.clock.step[k], self.moved[k]) = (self.lanes[k].stepper.step, true);
             }
         }
-        self.sites.accept(V::load(accepted));
-        self.ligaments.accept(V::load(accepted));
-        self.margins.accept(V::load(accepted));
+        let accepted = V::load(accepted).chosen();
+        self.sites.accept(accepted);
+        self.ligaments.accept(accepted);
+        self.margins.accept(accepted);
         Ok(())
     }
 

@@ -65,6 +65,17 @@ macro_rules! vector {
                 Self(simd().$max(self.0, other.0))
             }
             #[inline(always)]
+            fn chosen(self) -> Self {
+                let mask = simd().$below(Self::splat(0.0).0, self.0);
+                Self(std::hint::black_box(cast(mask)))
+            }
+            #[inline(always)]
+            fn overwrite(self, place: &mut $array, values: $array) {
+                let (s, old) = (simd(), cast(*place));
+                let change = s.and_u32x8(s.xor_u32x8(old, cast(values)), cast(self.0));
+                *place = cast(s.xor_u32x8(old, change));
+            }
+            #[inline(always)]
             fn if_below(self, other: Self, yes: Self, no: Self) -> Self {
                 Self(simd().$select(simd().$below(self.0, other.0), yes.0, no.0))
             }

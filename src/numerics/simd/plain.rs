@@ -52,6 +52,14 @@ macro_rules! vector {
                 other.if_below(self, self, other)
             }
             #[inline(always)]
+            fn chosen(self) -> Self {
+                self
+            }
+            #[inline(always)]
+            fn overwrite(self, place: &mut $array, values: $array) {
+                *place = Self::splat(0.0).if_below(self, Self(values), Self(*place)).0;
+            }
+            #[inline(always)]
             fn if_below(self, other: Self, yes: Self, no: Self) -> Self {
                 Self(from_fn(|i| if self.0[i] < other.0[i] { yes.0[i] } else { no.0[i] }))
             }

@@ -27,6 +27,11 @@ pub trait Vector:
     fn max(self, other: Self) -> Self;
     /// `yes` where `self < other`, and `no` elsewhere.
     fn if_below(self, other: Self, yes: Self, no: Self) -> Self;
+    /// The lanes that are above 0, for [`Self::overwrite`].
+    fn chosen(self) -> Self;
+    /// Replaces the lanes of `place` that `self` has chosen. With `if_below` the compiler would use a
+    /// masked store, which is many times slower on some processors.
+    fn overwrite(self, place: &mut Self::Array, values: Self::Array);
 
     #[inline(always)]
     fn scale(self, factor: Self::Number) -> Self {

@@ -84,12 +84,9 @@ pub fn sum_over_groups<W: Wide>(
         }
     }
     for &i in joins.iter().rev() {
-        let (joined, right) = (
-            W::load(slits[i].joined),
-            load::<W>(field(&mut slits[i + 1])),
-        );
+        let (joined, right) = (W::load(slits[i].joined).chosen(), *field(&mut slits[i + 1]));
         for (own, right) in field(&mut slits[i]).iter_mut().zip(right) {
-            *own = zero.if_below(joined, right, W::load(*own)).store();
+            joined.overwrite(own, right);
         }
     }
 }

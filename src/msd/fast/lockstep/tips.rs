@@ -12,26 +12,19 @@ impl Lockstep {
     /// Keeps the solution in the lanes where `done` is 1, while others may go on.
     #[inline(always)]
     pub(super) fn keep<W: Wide>(&mut self, done: W) {
-        let zero = W::splat(0.0);
+        let done = done.chosen();
         for slit in &mut self.slits {
-            let ([latest, before], [a, b, c, d]) = (&mut slit.kept, slit.incident);
-            for ((latest, before), found) in latest.iter_mut().zip(before).zip([a, b, c, d, slit.d])
-            {
-                *before = zero
-                    .if_below(done, W::load(*latest), W::load(*before))
-                    .store();
-                *latest = zero
-                    .if_below(done, W::load(found), W::load(*latest))
-                    .store();
+            let [latest, before] = &mut slit.kept;
+            for (n, (latest, before)) in latest.iter_mut().zip(before).enumerate() {
+                done.overwrite(before, *latest);
+                done.overwrite(latest, if n < 4 { slit.incident[n] } else { slit.d });
             }
             for (kept, &found) in slit.kept_outgoing.iter_mut().zip(&slit.outgoing) {
-                *kept = zero.if_below(done, W::load(found), W::load(*kept)).store();
+                done.overwrite(kept, found);
             }
         }
         for (kept, source) in self.kept_sources.iter_mut().zip(&self.sources) {
-            kept.0[0] = zero
-                .if_below(done, W::load(source.0[0]), W::load(kept.0[0]))
-                .store();
+            done.overwrite(&mut kept.0[0], source.0[0]);
         }
     }
 
