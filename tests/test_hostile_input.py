@@ -41,6 +41,7 @@ worked = sn.ResidualStress(distance=[0, 2, 9], stress=[-60, 10, 0])
 sheet, load = sn.materials.get("2024-T3", "nasgro"), sn.ConstantAmplitude(max=100, R=0.1)
 worked.stress_intensity(hole, 1, 2, at="depth"); hole.other_side().beta(1)
 sn.damage_tolerance(hole, sheet, load, limit_stress=150, detectable=3, a0=1, residual=worked)""",
+    "nasgro": "sn.Nasgro(C=1e-8, m=3, p=0.5, q=1, delta_k1=1, Kc=60, units='in-ksi').rate(9)",
     "distribution": "d = sn.Weibull(shape=2, scale=3); d.isf(0.1); d.pdf([1, 2])",
     "extent": """
 zones = pd.DataFrame({"stress": [28.3, 27.0], "holes": [59, 320]})
