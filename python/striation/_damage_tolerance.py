@@ -42,7 +42,8 @@ class DamageTolerance(Result):
         limit stress.
     threshold, interval
         Half the life from the initial flaw, and from the detectable size, in `unit`. They are `inf`
-        for a crack that arrests, and 0 for one that is critical already.
+        for a crack that arrests, which with residual stress warns, and 0 for one that is critical
+        already.
     cause
         Why the flaw's growth ends; see `CrackGrowth`.
     detectable
@@ -113,6 +114,7 @@ class DamageTolerance(Result):
                 f"{np.shape(self.threshold)}"
             )
         system, (time, length, strength) = _units.system(self.material.units), self._history()
+        timeless, dot = time[-1] == 0, "o" if self.threshold == 0 else ""
         if self.cause == "arrest":
             time = np.r_[time, 1.5 * time[-1] or 1.0]
             length, strength = np.r_[length, length[-1]], np.r_[strength, strength[-1]]
@@ -121,8 +123,8 @@ class DamageTolerance(Result):
         right.set_ylabel(f"Residual strength ({system.stress})")
         grows = "crack, which arrests" if self.cause == "arrest" else "crack"
         drawn: list[Any] = [
-            *ax.plot(time, length, color="C0", lw=2, label=grows),
-            *right.plot(time, strength, color="C3", lw=2, label="residual strength"),
+            *ax.plot(time, length, color="C0", lw=2, marker=dot, label=grows),
+            *right.plot(time, strength, color="C3", lw=2, marker=dot, label="residual strength"),
             right.axhline(self.limit_stress, color="C3", ls="--", lw=1, label="limit stress"),
         ]
         for label, size, style in (
@@ -139,7 +141,10 @@ class DamageTolerance(Result):
                 drawn.append(
                     ax.axvspan(found, time[-1], color="0.5", alpha=0.15, lw=0, label=label)
                 )
-        ax.set_xlim(left=0)
+        if timeless:
+            ax.set_xticks([0])
+        else:
+            ax.set_xlim(left=0)
         ax.set_ylim(0, 1.5 * max(self.critical_size, self.detectable, length[-1]))
         right.set_ylim(0, 1.4 * max(self.limit_stress, min(strength[0], 4 * self.limit_stress)))
         right.legend(handles=drawn, loc="upper center", ncols=3, fontsize="small", framealpha=1)

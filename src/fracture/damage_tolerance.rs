@@ -101,6 +101,10 @@ impl Case<'_> {
         );
         warnings.note_if(end.crack.cycles == 0.0, Warning::FlawIsCritical);
         warnings.note_if(left == 0.0, Warning::FoundTooLate);
+        warnings.note_if(
+            self.geometry.residual.is_some() && end.crack.cycles.max(left).is_infinite(),
+            Warning::ArrestedByResidual,
+        );
         Ok(DamageTolerance {
             critical_size,
             threshold: end.crack.cycles / SAFETY,

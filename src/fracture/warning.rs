@@ -25,7 +25,8 @@ warnings! {
     FittedThickness => "the corner crack's finite elements are for r/t from 0.2 to 5",
     FittedAspect => "the corner crack's finite elements are for a/c from 0.2 to 3.5",
     FittedDepth => "the corner crack's finite elements are for a/t up to 0.95",
-    FittedLength => "the corner crack's finite elements are for c/r up to 12",
+    FittedLength => "the corner crack's finite elements are few beyond c/r of 5, where K may be 10% \
+        off",
     FittedWidth => "the corner crack's finite elements are for r + c up to 0.7 of the edge distance",
     FittedAngle => "the corner crack's finite elements are for angles from 5 to 85 degrees",
     ProfileStartsLate => "the residual stress starts away from the bore, so its first value is held",
@@ -37,6 +38,8 @@ warnings! {
         constant; give the material a toughness",
     LoadAboveLimit => "the load's peak is above limit_stress, and is used in its place",
     FlawIsCritical => "the initial flaw does not bear the limit stress, so the threshold is 0",
+    ArrestedByResidual => "a crack arrests in the residual stress, so a time is infinite; that holds \
+        only if the stress is as given and never relaxes, so do not drop an inspection for it",
     FoundTooLate => "a crack is critical before it is detectable, so the interval is 0",
     SurfaceAspect => "Newman and Raju's K is for a/c from 0 to 2",
     CornerAspect => "Newman and Raju's K is for a/c from 0.2 to 2",

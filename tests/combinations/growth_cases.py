@@ -175,10 +175,16 @@ class Setup:
         if self.case.residual != "unstressed":
             at_bore = self.peak * {"compressive": -0.7, "tensile": 0.6}[self.case.residual]
             self.profile = np.array([0, 1.5, 4, 9]), at_bore * np.array([1, 0.3, -0.15, 0])
-        section = SimpleNamespace(
-            left=lambda c: (1 - (lost + self.ratios["cracks"] * c) / w) / gross,
-            limit=self.lengths.get("edge_distance", w / 2) - d / 2,
-        )
+
+        def left(c):
+            ligament, arm = w - lost - self.ratios["cracks"] * c, 0
+            if "severed" in kind:
+                # A plastic hinge, under the bypass load at mid-width and the pin's at the hole.
+                line = (bypass * w / 2 + (gross - bypass) * (lost - d / 2)) / gross
+                arm = w - ligament / 2 - line
+            return ((ligament**2 + 4 * arm**2) ** 0.5 - 2 * arm) / w / gross
+
+        section = SimpleNamespace(left=left, limit=self.lengths.get("edge_distance", w / 2) - d / 2)
         front = hole_front(self.geometry("mm-MPa"), self.residual("mm-MPa"), self.sizes, section)
         self.part = SimpleNamespace(
             front=front, thickness=plate.get("thickness", inf), limit=section.limit

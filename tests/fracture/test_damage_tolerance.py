@@ -118,7 +118,9 @@ def test_a_flaw_that_arrests_has_no_threshold_but_a_critical_size():
     ideal = sn.ResidualStress.cold_expanded(
         diameter=6, expansion=0.04, yield_strength=365, modulus=72e3
     )
-    plan = sn.damage_tolerance(HOLE, SHEET, LOAD, limit_stress=180, detectable=14, residual=ideal)
+    given = {"limit_stress": 180, "detectable": 14, "residual": ideal}
+    with pytest.warns(sn.ValidityWarning, match="arrests in the residual stress"):
+        plan = sn.damage_tolerance(HOLE, SHEET, LOAD, **given)
     assert (plan.threshold, plan.cause) == (np.inf, "arrest") and plan.interval < np.inf
     assert plan.critical_size == pytest.approx(sn.critical_size(HOLE, SHEET, 180, residual=ideal))
     plan.plot()

@@ -170,11 +170,24 @@ def test_the_other_side_is_an_edge_crack_once_it_is_long():
     sizes = np.array([5, 20, 50, 85])
     edge = sn.EdgeCrack(100)
     assert other.stress_intensity(sizes) == pytest.approx(edge.stress_intensity(sizes + 8), 0.015)
-    strengths = [
-        sn.residual_strength(geometry, SHEET, size, criterion="net_section")
-        for geometry, size in ((other, 5), (edge, 13))
-    ]
-    assert strengths[0] == pytest.approx(strengths[1])
+
+
+@pytest.mark.parametrize(("bypass", "bearing"), [(1, 0), (0.7, 2), (0, 1)])
+def test_the_other_side_yields_as_a_hinge(bypass, bearing):
+    first = sn.HoleCrack(diameter=6, width=40, edge_distance=10, bypass=bypass, bearing=bearing)
+    stress = sn.residual_strength(first.other_side(), SHEET, 3, criterion="net_section")
+    # From the broken edge, the section yields in tension from 16 to the pivot, and then in
+    # compression. That must balance the loads' force, and their moment about the edge.
+    passing, pin = (stress / SHEET.yield_strength * load for load in (40 * bypass, 6 * bearing))
+    pivot = (passing + pin + 16 + 40) / 2
+    assert pivot**2 - (16**2 + 40**2) / 2 == pytest.approx(20 * passing + 10 * pin)
+
+
+def test_a_corner_crack_warns_where_the_data_are_few():
+    hole = sn.HoleCornerCrack(diameter=2, thickness=4, width=100)
+    assert hole.beta(3, 4.9) > 0
+    with pytest.warns(sn.ValidityWarning, match="c/r of 5"):
+        hole.beta(3, 5.1)
 
 
 def test_the_other_side_starts_at_the_stress_of_a_notch():

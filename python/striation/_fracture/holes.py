@@ -158,9 +158,9 @@ class HoleCornerCrack(AtHole, PartThrough):
     ----------
     solution
         "finite_element" is fitted to our own three-dimensional finite elements, and is within 1% of
-        them for 95% of cracks. They cover r/t from 0.2 to 5, a/t to 0.95, a/c from 0.2 to 3.5 and
-        r + c to 0.7 of the edge distance. Their hole is central: an offset or a severed ligament
-        changes K as it does that of a through crack of the same area.
+        them for 95% of cracks. They cover r/t from 0.2 to 5, a/t to 0.95, a/c from 0.2 to 3.5, c/r
+        to 5 and r + c to 0.7 of the edge distance. Their hole is central: an offset or a severed
+        ligament changes K as it does that of a through crack of the same area.
 
         "newman_raju" is the equations of NASA TM-85793, for a central open hole in tension, with
         a/c from 0.2 to 2, r/t from 0.5 to 2 and (r + c) / (W/2) below 0.5. They are up to 16% off

@@ -18,12 +18,13 @@ use crate::fracture::warning::{Warning, Warnings};
 
 /// The angles of the data, in degrees.
 const ANGLES: [f64; 7] = [5.0, 10.0, 25.0, 45.0, 65.0, 80.0, 85.0];
-/// The ranges of the data in t/r and a/c, and their greatest a/t, c/r and (r + c) / edge distance.
+/// The ranges of the data in t/r and a/c, and their greatest a/t and (r + c) / edge distance.
 const THICKNESS: (f64, f64) = (0.2, 5.0);
 const ASPECT: (f64, f64) = (0.2, 3.5);
 const DEEPEST: f64 = 0.95;
-const LONGEST: f64 = 12.0;
 const WIDEST: f64 = 0.7;
+/// The c/r beyond which the data are too few: cross-validation has errors of up to 11% there.
+const LONGEST: f64 = 5.0;
 /// A floor under the pin's polynomial, just below its least value in the data.
 const LEAST_PIN: f64 = 0.15;
 

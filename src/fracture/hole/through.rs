@@ -108,15 +108,23 @@ impl HoleCrack {
     }
 
     /// The load at which the mean stress on what is left reaches the yield strength, over that.
+    /// Beyond a severed ligament the section is also bent in its plane, and the load is that which
+    /// makes it a plastic hinge.
     #[inline]
     pub fn net_section(&self, a: f64) -> f64 {
         let hole = &self.hole;
-        let mut lost = hole.diameter + hole.cracks() * a;
-        if hole.other_side == OtherSide::Severed {
-            lost += self.ligaments[1];
+        let left = 1.0 - (hole.diameter + hole.cracks() * a) / hole.width;
+        let pin = hole.bearing * hole.diameter / hole.width;
+        let gross = (hole.bypass + pin).max(0.0);
+        if hole.other_side != OtherSide::Severed {
+            return left / gross;
         }
-        let gross = hole.bypass + hole.bearing * hole.diameter / hole.width;
-        (1.0 - lost / hole.width) / gross.max(0.0)
+        let behind = self.ligaments[1] / hole.width;
+        let left = left - behind;
+        // Twice the moment about the section's middle. The bypass load acts along the middle of the
+        // strip, and the pin's through the centre of the hole.
+        let moment = hole.bypass * (1.0 - left) + pin * (1.0 - behind + a / hole.width);
+        left * left.abs() / (moment.hypot(gross * left) + moment)
     }
 
     /// The size at which the crack reaches the edge.
