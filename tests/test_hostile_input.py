@@ -155,7 +155,9 @@ def record(source):
         elif event == "return":
             given = waiting.pop(frame)
             made = given["self"] if frame.f_code.co_name == "__init__" else result
-            calls.append(Call(FUNCTIONS[frame.f_code], given, made))
+            # Of the many calls that a callback makes, the first of each function is enough.
+            if not waiting or all(call.function is not FUNCTIONS[frame.f_code] for call in calls):
+                calls.append(Call(FUNCTIONS[frame.f_code], given, made))
 
     modules = {name: value for name, value in PUBLIC.items() if inspect.ismodule(value)}
     sys.setprofile(watch)
