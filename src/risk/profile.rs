@@ -187,7 +187,10 @@ impl Survey<'_> {
             .fold(0.0, f64::max);
         Ok(match self.aim {
             Aim::Values => off.abs() <= allowed,
-            _ => found <= self.level || off <= allowed + (2.0 * doubt).min(0.2),
+            _ if found <= self.level => true,
+            // So near to the level, a rough interpolation could mask a brief peak above it.
+            _ if 30.0 * found > self.level * (high - low) => off.abs() <= allowed,
+            _ => off <= allowed + (2.0 * doubt).min(0.2),
         })
     }
 
