@@ -177,9 +177,7 @@ impl Sites {
             );
             let size = (s * s).scale(knee);
             let stretch = (inverse * inverse * root).scale(per_knee);
-            site.size = size
-                .mul_add(moving, V::load(site.size) * (one - moving))
-                .store();
+            site.size = zero.if_below(moving, size, V::load(site.settled)).store();
             site.stretch = zero.if_below(moving, stretch, one).store();
             site.slope = ((size + size) * (per_both * large) * moving).store();
         }
