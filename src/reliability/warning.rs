@@ -20,6 +20,8 @@ pub enum Warning {
     Rival,
     /// SORM was fitted across a corner, and no check was asked for.
     Corner,
+    /// The design point was found from the sign of g alone, and taken as flat.
+    Jump,
     /// Sampling could neither confirm nor refute FORM or SORM.
     Unchecked(Approximation),
     /// g is undefined in a region about as likely as failure.
@@ -64,6 +66,10 @@ impl Display for Warning {
             Self::Corner => write!(
                 f,
                 "the design point is at a corner of the failure region, which SORM fits only roughly; {REMEDY}"
+            ),
+            Self::Jump => write!(
+                f,
+                "g jumps or has no usable gradient, so the design point is the nearest failure that a random search found, and no curvature is allowed for; {REMEDY}"
             ),
             Self::Unchecked(method) => write!(
                 f,

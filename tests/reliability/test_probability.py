@@ -89,8 +89,8 @@ def test_the_check_is_loud_only_when_it_should_be(name, method):
             result = method(problem)
         except sn.ConvergenceError as error:
             assert "reliability.probability" in str(error)
-            # RP77 jumps at its nearest failure, and RP63 is too curved for Breitung.
-            assert name == "RP77" or (name, method) == ("RP63", reliability.sorm)
+            # RP63 is too curved for Breitung.
+            assert (name, method) == ("RP63", reliability.sorm)
             return
         assert len(said) <= 1
         loud = [str(warning.message) for warning in said]
@@ -101,6 +101,22 @@ def test_the_check_is_loud_only_when_it_should_be(name, method):
         assert "sampling gives" in loud[0] and "reliability.probability" in loud[0]
     elif ratio <= 1.5:
         assert not loud
+
+
+@pytest.mark.parametrize("method", [reliability.form, reliability.sorm])
+@pytest.mark.parametrize(
+    ("problem", "point"),
+    [
+        (TNO["RP77"][0], [9, 4, 5]),
+        (standard(lambda x: np.where(x[0] > -1, 4 + x[0] - x[1], 1), 2), [-1, 3]),
+        (HARD["pass or fail"][0], [4.5 / 3**0.5] * 3),
+    ],
+)
+def test_a_design_point_at_a_jump(problem, point, method):
+    with pytest.warns(sn.ValidityWarning, match="g jumps.*reliability.probability"):
+        result = method(problem, check=False)
+    assert result.design_point.tolist() == pytest.approx(point, abs=0.05)
+    assert result.pf == pytest.approx(SF(result.beta))
 
 
 def test_the_check_names_a_second_design_point():

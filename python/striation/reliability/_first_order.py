@@ -205,8 +205,8 @@ def form(
 ) -> FormResult:
     """The first-order reliability method.
 
-    It raises `ConvergenceError` where there is no design point. For a `System`, `pf` and `beta` are
-    the system's and the design point is its most likely one.
+    It warns where g jumps at the design point, and raises `ConvergenceError` where it finds none.
+    For a `System`, `pf` and `beta` are the system's and the design point is its most likely one.
 
     Parameters
     ----------

@@ -4,6 +4,7 @@ mod check;
 mod corner;
 mod descent;
 mod differences;
+mod evolution;
 mod options;
 mod result;
 mod search;

@@ -1,5 +1,6 @@
 //! FORM and SORM, from the search to the check.
 
+use super::evolution::nearest_failure;
 use super::options::OTHER_STARTS;
 use super::{Approximation, DesignPoint, Form, Options, SecondOrder, check, system};
 use crate::error::{Error, Result};
@@ -25,8 +26,13 @@ impl Approximation {
                 ..Form::at(point, &limit)
             });
         }
-        let point = options.search(&limit, 0, self == Self::Sorm)?.remove(0);
-        let mut found = Form::at(point, &limit);
+        let mut found = match options.search(&limit, 0, self == Self::Sorm) {
+            Err(error @ Error::Convergence(_)) => Form {
+                warnings: vec![Warning::Jump],
+                ..Form::at(nearest_failure(&limit)?.ok_or(error)?, &limit)
+            },
+            points => Form::at(points?.remove(0), &limit),
+        };
         if self == Self::Sorm {
             let Some(curvatures) = &found.point.curvatures else {
                 return Err(Error::Convergence(
