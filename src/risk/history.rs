@@ -11,7 +11,7 @@ use super::model::Model;
 use super::sum::{Density, Estimate, LEAST, REACH, Sums, Variable, expect};
 use crate::detection::{Finding, Inspection, Pod};
 use crate::error::{Error, Result};
-use crate::probability::Distribution;
+use crate::probability::{Distribution, normal};
 
 /// Findings less likely than e to this power, about 1e-100, are beyond the model.
 pub const LN_IMPOSSIBLE: f64 = -230.0;
@@ -310,6 +310,30 @@ impl History {
             for &danger in dangers.iter().filter(bunched) {
                 let flight = cohort.born + reaches(danger, 0.0).ceil();
                 flights.extend([flight - 1.0, flight]);
+            }
+        }
+        flights
+    }
+
+    /// The flights at which cracks that began at a bend of the curve reach its end, where they
+    /// number more than `least` and come within `width` flights. The density of first ages jumps at
+    /// a bend, so the risk has the tip of a saw-tooth there.
+    pub fn teeth(&self, width: f64, least: f64) -> Vec<f64> {
+        let (model, mut flights) = (&*self.model, Vec::new());
+        for cohort in &self.cohorts {
+            let sizes = match &cohort.births {
+                Births::Repair(sizes) => &**sizes,
+                _ => &model.initial,
+            };
+            for &bend in &model.path.bends {
+                let Some(score) = sizes.score(model.path.size(bend)) else {
+                    continue;
+                };
+                let takes = |z: f64| -bend / cohort.rate(model, z);
+                let share = normal::cdf(-score.abs());
+                if cohort.mass * share > least && takes(-0.25) - takes(0.25) < width {
+                    flights.push(cohort.born + takes(0.0).floor());
+                }
             }
         }
         flights

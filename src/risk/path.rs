@@ -10,6 +10,8 @@ use crate::fracture::Resistance;
 
 /// The most turns of the strength that sums are told of. They find lesser ones by themselves.
 const MOST_TURNS: usize = 24;
+/// The most bends of the curve that the search for peaks of the risk is told of.
+const MOST_BENDS: usize = 8;
 
 /// What loads a crack at one age.
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +76,18 @@ pub struct Path {
     worst: Vec<Section>,
     /// The ages at which the strength stops falling or stops rising. None if it never rises.
     pub turns: Option<Vec<f64>>,
+    /// The ages at which the growth rate jumps most sharply.
+    pub bends: Vec<f64>,
+}
+
+fn find_bends(clock: &[f64], sizes: &[f64]) -> Vec<f64> {
+    let end = clock[clock.len() - 1];
+    let rate = |i: usize| (sizes[i + 1] - sizes[i]) / (clock[i + 1] - clock[i]);
+    let jump = |i: usize| ((rate(i) / rate(i - 1)).ln().abs(), clock[i] - end);
+    let jumps = (1..clock.len() - 1).map(jump);
+    let mut sharp: Vec<(f64, f64)> = jumps.filter(|it| it.0 > 0.1).collect();
+    sharp.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sharp.iter().take(MOST_BENDS).map(|it| it.1).collect()
 }
 
 impl Path {
@@ -113,6 +127,7 @@ impl Path {
             sizes,
             sections,
             turns: None,
+            bends: find_bends(clock, curve),
         };
         path.turns = path.find_turns(toughnesses);
         path

@@ -119,9 +119,11 @@ impl Population {
         Ok(found.iter().sum::<f64>().min(1.0))
     }
 
-    /// The flights from `first` to `last` at which the risk may have a narrow peak.
-    pub fn peaks(&self, first: f64, last: f64) -> Vec<f64> {
-        let peaks = |member: &History| member.peaks(0.01 * (last - first));
+    /// The flights from `first` to `last` at which the risk may have a narrow peak. One that
+    /// cannot come near to the risk `level` may be left out.
+    pub fn peaks(&self, first: f64, last: f64, level: f64) -> Vec<f64> {
+        let (width, least) = (0.01 * (last - first), 0.1 * level);
+        let peaks = |member: &History| [member.peaks(width), member.teeth(width, least)].concat();
         let flights = self.members.iter().flat_map(peaks);
         tidy(flights.filter(|n| (first..=last).contains(n)).collect())
     }

@@ -2,8 +2,8 @@
 //!
 //! The logarithm of the risk is interpolated against that of the flights since the inspection. A
 //! peak between two sums cannot pass unseen, for two reasons. A sum is placed wherever bunched
-//! cracks reach a danger. And the chance of failing anywhere in a stretch of flights is itself
-//! summed, and must agree with the interpolated risks.
+//! cracks reach a danger, or those from a bend of the curve reach its end. And the chance of failing
+//! anywhere in a stretch of flights is itself summed, and must agree with the interpolated risks.
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -241,7 +241,8 @@ impl Profile {
         survey.add(&[last])?;
         survey.add(&[first][..usize::from(first < last)])?;
         let shares = [0.01, 0.08, 0.25, 0.5, 0.75].map(|share| first + share * (last - first));
-        let inside = shares.into_iter().chain(population.peaks(first, last));
+        let peaks = population.peaks(first, last, survey.level);
+        let inside = shares.into_iter().chain(peaks);
         let last = survey.profile.sums[survey.profile.sums.len() - 1].0;
         let mut wanted = tidy(
             inside

@@ -17,6 +17,8 @@ use crate::probability::Distribution;
 
 /// The most inspections in a schedule.
 pub const MOST_INSPECTIONS: usize = 1000;
+/// The most times that a schedule is made again, for a peak that its search had missed.
+const MOST_MENDS: usize = 20;
 
 /// Inspections over a service life, and the conditional risk that they leave.
 #[derive(Clone, Debug)]
@@ -136,6 +138,11 @@ impl<'a> Planner<'a> {
 
     /// The risk that inspections at these rising flights leave.
     pub fn evaluate(&self, flights: &[f64]) -> Result<Schedule> {
+        Ok(self.survey(flights, f64::INFINITY)?.0)
+    }
+
+    /// The same, with the first flight that was seen to have a risk above `limit`.
+    fn survey(&self, flights: &[f64], limit: f64) -> Result<(Schedule, Option<f64>)> {
         check_flights("flights", flights.into(), 0.0)?;
         let mut forecast = self.forecast(&tidy(flights.to_vec()))?;
         let mut schedule = self.totals(&mut forecast)?;
@@ -144,23 +151,35 @@ impl<'a> Planner<'a> {
         let profiles = forecast.profiles(1.0, self.life, Aim::Peak)?;
         let peaks = profiles.iter().map(Profile::peak);
         schedule.peak_sfpof = peaks.fold(0.0, f64::max);
-        Ok(schedule)
+        let over = profiles.iter().find_map(|it| it.first_over(limit));
+        Ok((schedule, over))
     }
 
-    /// Each inspection as late as the limit allows.
-    fn latest(&self, limit: f64, least_interval: f64, most: usize) -> Result<Vec<f64>> {
+    /// Each inspection as late as the limit allows. Each of `passed` is a number of inspections
+    /// made, and a flight after them on which the risk is known to be too high.
+    fn latest(
+        &self,
+        limit: f64,
+        least_interval: f64,
+        most: usize,
+        passed: &[(usize, f64)],
+    ) -> Result<Vec<f64>> {
         let (mut population, mut flights) = (self.new.clone(), Vec::new());
         // The risk is kept a little lower, so that errors of interpolation do not take it over.
         let (kept, life) = (limit * (1.0 - 0.2 * self.sums.tolerance), self.life);
         loop {
             let (start, first) = (population.after, population.after + 1.0);
-            let every = Flights::Every { first, last: life };
+            let known = passed.iter().find(|it| it.0 == flights.len());
+            let known = known.map(|it| it.1);
+            let last = known.unwrap_or(life);
+            let every = Flights::Every { first, last };
             let profile = Profile::new(&population, every, Aim::Crossing(kept), self.sums)?;
-            let Some(near) = profile.first_over(kept) else {
+            let Some(near) = profile.first_over(kept).or(known) else {
                 return Ok(flights);
             };
             // That on the flight before an inspection is always summed, and so needs no margin.
-            let over = near + f64::from(population.flight(near, 0.0, self.sums)?.risk <= limit);
+            let holds = population.flight(near, 0.0, self.sums)?.risk <= limit;
+            let over = near + f64::from(holds && known != Some(near));
             if over > life {
                 return Ok(flights);
             }
@@ -193,7 +212,23 @@ impl<'a> Planner<'a> {
     /// The fewest inspections that hold the single-flight risk at or under `limit` on every flight.
     /// Each is made as late as the limit allows.
     pub fn fewest(&self, limit: f64, least_interval: f64, most: usize) -> Result<Schedule> {
-        self.evaluate(&self.latest(limit, least_interval, most.min(MOST_INSPECTIONS))?)
+        let (most, mut passed) = (most.min(MOST_INSPECTIONS), Vec::new());
+        // The finished schedule is searched for its peaks afresh, and mended where one is too high.
+        let allowed = limit * (1.0 + 0.2 * self.sums.tolerance);
+        for _ in 0..MOST_MENDS {
+            let flights = self.latest(limit, least_interval, most, &passed)?;
+            let (schedule, over) = self.survey(&flights, allowed)?;
+            let Some(over) = over else {
+                return Ok(schedule);
+            };
+            let made = flights.partition_point(|&at| at < over);
+            passed.retain(|it| it.0 < made);
+            passed.push((made, over));
+        }
+        Err(Error::Convergence(format!(
+            "no schedule was found that holds the risk under the limit of {limit:e} on every \
+             flight; try a smaller tolerance"
+        )))
     }
 
     /// A first inspection followed by even intervals. Its peak, which only guides the search, is

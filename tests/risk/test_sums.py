@@ -125,6 +125,22 @@ def test_a_schedule_does_not_miss_a_brief_peak():
     assert detail.sfpof(flights, schedule.inspections).max() <= 1e-7
 
 
+@pytest.mark.parametrize("limit", [7e-7, 1e-6, 2e-6])
+def test_a_schedule_sees_the_saw_tooth_from_a_bend_of_the_curve(limit):
+    """The risk rises to flight 400, when flaws from the bend reach the end, and then drops."""
+    detail = risk.Detail(
+        curve=([0, 600, 900, 1000], [0.001, 0.02, 0.12, 0.5]),
+        k_per_stress=([0.001, 0.05, 0.5], [0.1, 0.8, 1.6]),
+        initial=sn.LogNormal(mu=np.log(0.004), sigma=0.4),
+        toughness=sn.Normal(55, 3),
+        max_stress=sn.Gumbel(location=30, scale=1.5),
+    )
+    pod = risk.POD.lognormal(median=0.03, sigma=0.5)
+    plan = risk.fewest_inspections(detail, pod, life=2000, limit=limit)
+    assert plan.inspections[0].at < 400
+    assert detail.sfpof(np.arange(1, 2001), plan.inspections).max() <= 1.01 * limit
+
+
 def test_a_tolerance_that_cannot_be_met_is_warned_of():
     ragged = sn.Empirical(np.random.default_rng(1).lognormal(-5, 1, 20_000))
     detail = example(initial=ragged, toughness=1e6, rate_scatter=sn.LogNormal(mu=0, sigma=0.05))
