@@ -8,6 +8,7 @@ use super::warning::Warnings;
 
 /// A stress intensity solution.
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "K is read in the innermost loop")]
 pub enum Solution {
     /// With one size.
     Through(Through),

@@ -40,6 +40,7 @@ pub enum Shape {
 }
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "K is read in the innermost loop")]
 enum Prepared {
     Surface(Plate),
     Corner(Plate),

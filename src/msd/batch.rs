@@ -13,6 +13,8 @@ use crate::fracture::{Load, Material, Service, Services, Warnings};
 use crate::numerics::varying::Varying;
 use crate::parallel;
 
+type Find<'a> = dyn Fn(&mut Workspace, usize, &[f64], &mut [f64]) -> Result<()> + Sync + 'a;
+
 /// Where the growth of each state stopped.
 pub struct Lives {
     pub sizes: Array2<f64>,
@@ -61,7 +63,7 @@ impl Engine<'_> {
         &self,
         sizes: ArrayView2<f64>,
         out: &mut Array2<f64>,
-        find: &(dyn Fn(&mut Workspace, usize, &[f64], &mut [f64]) -> Result<()> + Sync),
+        find: &Find,
     ) -> Result<Notes> {
         let length = self.chunk_length(sizes.nrows());
         let chunks = out.axis_chunks_iter_mut(Axis(0), length).enumerate();

@@ -108,7 +108,8 @@ fn descend(f: Objective, start: &[f64]) -> Found<(Vec<f64>, Quadratic)> {
         f,
         last: RefCell::new(None),
     });
-    let fresh: IterState<Vec<f64>, Vec<f64>, (), Vec<Vec<f64>>, (), f64> = IterState::new();
+    type State = IterState<Vec<f64>, Vec<f64>, (), Vec<Vec<f64>>, (), f64>;
+    let fresh: State = IterState::new();
     let (mut state, _) = solver.init(&mut problem, fresh.param(start.to_vec()))?;
     let mut radius = 1.0;
     for _ in 0..MOST_STEPS {

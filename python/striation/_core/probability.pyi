@@ -3,7 +3,7 @@ from typing import final
 
 from striation._checks import Array
 
-__all__ = ["Distribution", "proportion_interval", "quantile_ranks", "standard_normals"]
+__all__ = ["Distribution", "proportion_interval", "standard_normals"]
 
 @final
 class Distribution:
@@ -44,6 +44,3 @@ def standard_normals(seed: int, purpose: int, first: int, trials: int, width: in
 
 def proportion_interval(events: int, trials: int, confidence: float) -> tuple[float, float]:
     """Clopper and Pearson's two-sided interval."""
-
-def quantile_ranks(p: float, trials: int, confidence: float) -> tuple[int, int]:
-    """Ranks, from 1, that enclose a quantile. 0 or `trials + 1` means no bound."""

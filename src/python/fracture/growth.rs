@@ -46,12 +46,15 @@ impl Problem {
     }
 }
 
+/// The cycles, the causes if they were asked for, and the warnings.
+type Lives<'py> = (Bound<'py, PyAny>, Option<Bound<'py, PyAny>>, Vec<String>);
+
 #[pyfunction]
 fn lives<'py>(
     problem: Problem,
     with_causes: bool,
     run: &Bound<'py, PyAny>,
-) -> PyResult<(Bound<'py, PyAny>, Option<Bound<'py, PyAny>>, Vec<String>)> {
+) -> PyResult<Lives<'py>> {
     let (py, (batch, small)) = (run.py(), problem.batch());
     let found = try_briefly(run, small, |control| batch.lives(control))?;
     let causes = with_causes.then(|| {

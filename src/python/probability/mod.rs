@@ -27,14 +27,8 @@ fn proportion_interval(events: u64, trials: u64, confidence: f64) -> PyResult<(f
     Ok(intervals::proportion(events, trials, confidence)?)
 }
 
-#[pyfunction]
-fn quantile_ranks(p: f64, trials: u64, confidence: f64) -> PyResult<(u64, u64)> {
-    Ok(intervals::quantile_ranks(p, trials, confidence)?)
-}
-
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Native>()?;
     module.add_function(wrap_pyfunction!(standard_normals, module)?)?;
-    module.add_function(wrap_pyfunction!(proportion_interval, module)?)?;
-    module.add_function(wrap_pyfunction!(quantile_ranks, module)?)
+    module.add_function(wrap_pyfunction!(proportion_interval, module)?)
 }

@@ -24,7 +24,8 @@ struct Updated<'py> {
 }
 
 fn candidates(build: &Py<PyAny>, values: ArrayView2<f64>) -> Result<Vec<Option<Candidate>>> {
-    let built = Python::attach(|py| -> PyResult<Vec<Option<(Detail, Option<Pod>)>>> {
+    type Built = Option<(Detail, Option<Pod>)>;
+    let built = Python::attach(|py| -> PyResult<Vec<Built>> {
         build.bind(py).call1((values.to_pyarray(py),))?.extract()
     });
     let built = built.map_err(|error| Error::Callback(Box::new(error)))?;

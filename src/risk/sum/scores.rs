@@ -51,7 +51,8 @@ impl Scores {
             sums.control.check()?;
             let middles: Vec<f64> = open.iter().map(|(a, b)| 0.5 * (a.0 + b.0)).collect();
             let middles = scored(&middles)?;
-            let bent = |&((a, b), middle): &(((f64, f64), (f64, f64)), (f64, f64))| {
+            type Point = (f64, f64);
+            let bent = |&((a, b), middle): &((Point, Point), Point)| {
                 let (rise, off) = (b.1 - a.1, middle.1 - 0.5 * (a.1 + b.1));
                 !off.is_nan() && (rise > 0.5 || off.abs() > rise * sums.tolerance / 12.0)
             };
