@@ -6,6 +6,7 @@ an object made from it goes on into the later calls of its example.
 
 import doctest
 import inspect
+import linecache
 import numbers
 import re
 import runpy
@@ -229,7 +230,7 @@ def fault(calls, name, value):
             while last.tb_next:
                 last = last.tb_next
             code = Path(last.tb_frame.f_code.co_filename)
-            line = "".join(inspect.getframeinfo(last.tb_frame, 1).code_context or "")
+            line = linecache.getline(str(code), last.tb_lineno)
             ours = "striation" in code.parts and re.search(r"raise |_core\.|native\.|\brun\b", line)
             return None if ours else f"{where} raised {error!r} at {code.name}:{last.tb_lineno}"
         except Exception as error:
