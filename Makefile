@@ -1,33 +1,51 @@
 PYTHON ?= python3
 BIN := .venv/bin
+CASES ?= 3000
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PYO3_PYTHON := $(CURDIR)/.venv/bin/python
 
-.PHONY: build demo lint test docs bench
+# The crate's own tests and examples share the extension's optimised dependencies, but are small,
+# and compile several times sooner without optimisation.
+export STRIATION_CARGO_FLAGS := --release --config profile.release.package.striation.opt-level=0
+
+.PHONY: build demo lint test combinations oldest docs bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --upgrade "pip>=25.1"
-	$(BIN)/pip install --quiet --group dev
+	$(BIN)/pip install --quiet --no-compile --group dev
 	touch $@
 
-build: .venv/ready
+.venv/built: .venv/ready Cargo.toml Cargo.lock $(shell find src)
 	$(BIN)/maturin develop --release
+	touch $@
+
+build: .venv/built
 
 demo: build
 	$(BIN)/python examples/lap_joint.py demo-output
 
 lint: build
 	cargo fmt --check
-	cargo clippy --all-targets --features python -- -D warnings
+	cargo clippy --release --all-targets --features python -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --release --no-deps --features python
 	$(BIN)/ruff format --check .
 	$(BIN)/ruff check .
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest striation._core
 
 test: lint
-	cargo test --release
-	$(BIN)/pytest -n 2
+	cargo test $(STRIATION_CARGO_FLAGS)
+	$(BIN)/pytest -n 2 --dist worksteal
+
+combinations: build
+	STRIATION_CASES=$(CASES) $(BIN)/pytest -n auto tests/combinations
+
+oldest: build
+	$(PYTHON) -m venv target/oldest
+	target/oldest/bin/pip install --quiet "numpy==2.0.0" "pandas==2.3.0" "matplotlib==3.9.0" \
+		tqdm scipy hypothesis pytest pytest-timeout
+	PYTHONPATH=python target/oldest/bin/pytest tests/released tests/test_stored.py -k pickle
 
 docs: build
 	$(BIN)/python -m striation.validation --markdown > docs/validation.md

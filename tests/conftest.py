@@ -40,8 +40,8 @@ def rust_example():
     """Runs a program of examples/, with no Python, and gives its `name: number` lines."""
 
     def run(name):
-        profile = os.environ.get("STRIATION_CARGO_PROFILE", "release")
-        command = ["cargo", "run", "--quiet", "--profile", profile, "--example", name]
+        flags = os.environ.get("STRIATION_CARGO_FLAGS", "").split()
+        command = ["cargo", "run", "--quiet", *flags, "--example", name]
         done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stderr
         lines = re.findall(r"^ *(.+?): +([-+.\deE]+|inf)\s*$", done.stdout, re.M)
