@@ -87,4 +87,4 @@ def test_identities(case):
     # A panel is whole at a finding, and its later inspections are still carried out.
     finding = risk.Finding(at=times[0], pod=0)
     updated = result.given(finding, trials=100, threads=1, progress=False).to_frame()
-    assert updated.life_uninspected.min() >= times[0] and updated.repairs.any()
+    assert updated.life_uninspected.min() > times[0] and updated.repairs.any()

@@ -92,6 +92,12 @@ def test_survival_alone_keeps_the_panels_that_last(before):
     assert_agrees(given(plain, nothing(at, pod=0), trials=400), plain.life[plain.life > at])
 
 
+def test_a_panel_on_the_brink_of_failure_outlives_its_finding(before):
+    plain = before(msd.InitialCracks(sn.LogNormal(mu=np.log(0.3), sigma=0.002)), scatter=None)
+    at = plain.life_at(0.5).value
+    assert given(plain, nothing(at, pod=0)).life.min() > at
+
+
 def test_an_inspection_that_may_have_been_skipped_applies_to_the_whole_panel(before):
     # Every site is cracked with a chance of a half, and a look would find all six.
     damage = msd.InitialCracks(sn.Uniform(0.1, 0.3))
@@ -155,7 +161,7 @@ def test_repairs_and_later_inspections_lengthen_the_life(before, damage, at, cha
     left, repaired = (given(result, findings, repaired=flag) for flag in (False, True))
     for updated in (left, repaired):
         assert np.median(updated.cracks[:, 1, 0]) == pytest.approx(1.5, rel=0.1)
-        assert updated.life.min() >= at
+        assert updated.life.min() > at
     plain = left.remaining_life(inspected=False)
     assert plain.high < repaired.remaining_life(inspected=False).low
     assert plain.high < left.remaining_life().low

@@ -93,8 +93,13 @@ impl Record<'_> {
         let (scatter, rest) = scores.split_at(Axis(1), Purpose::Scatter.columns(study).len());
         let (damage, mut rest) = rest.split_at(Axis(1), study.sites());
         let mut batch = self.simulator.begin_at(workspace, [damage, scatter])?;
-        for visit in &self.visits {
+        for (index, visit) in self.visits.iter().enumerate() {
             batch.advance(visit.at)?;
+            if index + 1 == self.visits.len() {
+                // A step is judged by its predicted end, so the corrected one may be just past
+                // failure. Setting out from there again shows that.
+                batch.advance(visit.at)?;
+            }
             see(&batch, visit);
             if self.repaired && visit.finds() {
                 let mut found = Array2::from_elem((count, study.sites()), false);
