@@ -9,14 +9,20 @@ use std::cell::Cell;
 use super::case::Case;
 use super::crack::{Crack, End};
 use super::critical::ENDLESS;
+use super::laws::GrowthLaw;
 use super::load::Row;
 use super::march::{March, Setting};
+use super::retardation::Retardation;
 use super::stepper::{Step, Stepper};
 use super::track::Track;
 use crate::error::Result;
 use crate::numerics::roots::bracketed;
 
-const TOLERANCE: f64 = 3e-5;
+/// The tolerance of a step and its greatest length.
+const SMOOTH: (f64, f64) = (3e-5, 2.0);
+/// The same where rows start to grow the crack with a jump. A step underrates the error of that a
+/// hundredfold, and in a long one its other errors can cancel what it does see.
+const JUMPY: (f64, f64) = (1e-6, 0.5);
 /// A leap over fewer blocks than this saves nothing.
 const FEWEST: f64 = 16.0;
 /// The most relative growth in a block, and the most change in ln g from one to the next.
@@ -121,8 +127,12 @@ impl Setting<'_> {
         track.record(case, start);
         let edges = Cell::new([0, 1].map(|i| sizes(start)[i] + ahead[i]));
         let rates = |crack| self.growth(block, crack, edges.get());
-        let mut stepper = Stepper::new(rates, start, 0.6, TOLERANCE, false);
-        // A block smooths the jumps over.
+        let (tolerance, longest) = match self.retardation {
+            Some(Retardation::Willenborg { threshold, .. }) if threshold > 0.0 => JUMPY,
+            _ if case.service.law.jumps() => JUMPY,
+            _ => SMOOTH,
+        };
+        let mut stepper = Stepper::new(rates, start, 0.6, tolerance, false);
         stepper.strictest = 1.0;
         let own = self.edges(block, start);
         let mut falling = [0, 1].map(|i| edges.get()[i] > own[i]);
@@ -143,7 +153,7 @@ impl Setting<'_> {
                 } else {
                     1e-6
                 })
-            .min(knot.map_or(2.0, |knot| (knot / crack.length).ln().min(2.0)));
+            .min(knot.map_or(longest, |knot| (knot / crack.length).ln().min(longest)));
             let Some(step) = stepper.propose(most.max(1e-9), track.control)? else {
                 track.control.check()?;
                 self.show(case, &stages, |stage, t| stage.step.moved(t)[2], track);

@@ -227,3 +227,17 @@ def test_easigrows_sequence(outside):
     law = sn.Walker(C=1e-10, m=3, gamma=0.5, units="m-MPa")
     growth = sn.grow(plate, law, history, 1e-4, a_final=4.381e-3, ordered=True)
     assert growth.blocks == pytest.approx(4430, rel=0.01)
+
+
+@pytest.mark.parametrize("count", [[1, 1, 1], [1, 30, 1000]])
+def test_a_long_ordered_life_follows_rows_across_their_thresholds(count):
+    stress, start = np.array([130, 70, 40]), np.geomspace(0.25, 2, 60)
+    C, threshold, end = 1e-14, 110, 20
+    # Between the sizes at which rows start to act, Paris's law has a closed form.
+    onsets = np.append((threshold / stress) ** 2 / np.pi, end)
+    rates = C * np.pi**1.5 * np.cumsum(count * stress**3) / sum(count)
+    exact = -2 * np.diff(np.maximum(onsets, start[:, None]) ** -0.5) @ (1 / rates)
+    material = sn.Material(sn.Paris(C=C, m=3, threshold=threshold, **MM))
+    load = sn.Spectrum(max=stress, min=0, count=count)
+    lives = sn.life(sn.CenterCrack(width=math.inf), material, load, start, end, ordered=True)
+    assert lives == pytest.approx(exact, rel=5e-4)

@@ -23,6 +23,10 @@ impl GrowthLaw for Forman {
         self.c * range.powf(self.m) / (range / swing.max * (self.kc - swing.max))
     }
 
+    fn jumps(&self) -> bool {
+        self.threshold > 0.0
+    }
+
     fn feels_ratio(&self) -> bool {
         true
     }

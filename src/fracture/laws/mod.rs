@@ -79,6 +79,11 @@ pub trait GrowthLaw {
         f64::INFINITY
     }
 
+    /// Whether the rate jumps, as at a threshold that only cuts it off.
+    fn jumps(&self) -> bool {
+        false
+    }
+
     /// The share of the long crack's threshold that holds for a crack of `size`.
     fn threshold_share(&self, _size: f64) -> f64 {
         1.0
@@ -122,6 +127,9 @@ macro_rules! laws {
             #[inline]
             fn toughness(&self) -> f64 {
                 match self { $(Self::$name(law) => law.toughness(),)* }
+            }
+            fn jumps(&self) -> bool {
+                match self { $(Self::$name(law) => law.jumps(),)* }
             }
             #[inline]
             fn threshold_share(&self, size: f64) -> f64 {

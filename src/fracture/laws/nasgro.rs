@@ -90,6 +90,10 @@ impl GrowthLaw for Nasgro {
             / power(1.0 - swing.max / self.kc, self.q)
     }
 
+    fn jumps(&self) -> bool {
+        self.threshold > 0.0 && self.p < 0.1
+    }
+
     fn feels_ratio(&self) -> bool {
         true
     }

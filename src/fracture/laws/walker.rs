@@ -37,6 +37,10 @@ impl GrowthLaw for Walker {
         }
     }
 
+    fn jumps(&self) -> bool {
+        self.threshold > 0.0
+    }
+
     fn feels_ratio(&self) -> bool {
         self.gamma != 1.0
     }
