@@ -103,9 +103,25 @@ impl FractureGrowth {
     pub fn size(&self, start: f64, time: f64) -> f64 {
         match self.round_size(start, time) {
             round if time < 0.0 && round.is_finite() => self.origin(start, -time),
-            round if self.is_shaped(start) => self.shapes.length(start, round),
+            round if self.is_shaped(start) && round.is_finite() && time > 0.0 => self
+                .grown(start, f64::INFINITY, time * self.cycles_per_unit)
+                .map_or_else(|| self.shapes.length(start, round), |end| end.crack.length),
             round => round,
         }
+    }
+
+    /// A part-through crack grown by itself, where the tabulated shapes will not do.
+    fn grown(&self, start: f64, final_length: f64, max_cycles: f64) -> Option<End> {
+        if !self.shapes.rough {
+            return None;
+        }
+        let case = Case {
+            final_length,
+            max_cycles,
+            ..Case::new(&self.geometry, &self.service)
+        };
+        let (unheard, control) = (Warnings::default(), Control::default());
+        case.grow(Crack::new(start, start), &unheard, &control).ok()
     }
 
     /// Whether a crack of this size starts part-through, and grows to failure.
@@ -156,6 +172,13 @@ impl FractureGrowth {
     }
 
     fn cycles(&self, low: f64, high: f64) -> f64 {
+        if low < high
+            && self.is_shaped(low)
+            && let Some(end) = self.grown(low, high, f64::INFINITY)
+            && end.cause == Cause::FinalSize
+        {
+            return end.crack.cycles;
+        }
         let shortfall = |round: f64| self.shapes.length(low, round) - high;
         let high = match self.is_shaped(low) {
             true => bracketed(shortfall, low, self.end, 0.0).unwrap_or(self.end),

@@ -12,6 +12,8 @@ use crate::numerics::interpolate::linear;
 /// The relative error in length, along one path and between two.
 const ALONG: f64 = 5e-4;
 const BETWEEN: f64 = 2e-3;
+/// A miss this large between the closest paths means that the round size does not fix the length.
+const HOPELESS: f64 = 5e-3;
 /// Paths start no further apart than the first ratio, and no closer than the second.
 const SPACING: (f64, f64) = (30.0, 1.005);
 
@@ -61,6 +63,9 @@ impl Path {
 pub(super) struct Shapes {
     paths: Vec<Path>,
     end: f64,
+    /// Whether the paths cannot give lengths. That is so where life falls in a step at break-through,
+    /// as under bending, since the round size then stands still while a crack grows.
+    pub rough: bool,
 }
 
 impl Shapes {
@@ -73,20 +78,23 @@ impl Shapes {
         }
         let path = |start| Path::new(case, table, start, control);
         let (mut paths, mut ahead) = (vec![path(first)?], vec![path(last)?]);
+        let mut rough = false;
         while let (Some(from), Some(to)) = (paths.last(), ahead.last()) {
             let (ratio, middle) = (
                 to.start / from.start,
                 path(from.start.sqrt() * to.start.sqrt())?,
             );
-            let off = |&p: &f64| (middle.at(p) - 0.5 * (from.at(p) + to.at(p))).abs() > BETWEEN;
-            if ratio > SPACING.0 || (ratio > SPACING.1 && middle.progress.iter().any(off)) {
+            let off = |&p: &f64| (middle.at(p) - 0.5 * (from.at(p) + to.at(p))).abs();
+            let miss = middle.progress.iter().map(off).fold(0.0, f64::max);
+            rough |= ratio <= SPACING.1 && miss > HOPELESS;
+            if !rough && (ratio > SPACING.0 || (ratio > SPACING.1 && miss > BETWEEN)) {
                 ahead.push(middle);
             } else {
                 paths.push(middle);
                 paths.extend(ahead.pop());
             }
         }
-        Ok(Self { paths, end })
+        Ok(Self { paths, end, rough })
     }
 
     /// Whether a crack of this size has a shape to allow for.

@@ -1,4 +1,5 @@
 import pickle
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -171,3 +172,17 @@ def test_the_range_of_the_law_and_too_few_blocks_are_passed_on():
     assert len(caught) == 1
     with pytest.warns(sn.ValidityWarning, match="under 5 blocks"):
         growth.size(3, 4)
+
+
+def test_lengths_under_bending_where_life_steps_at_breakthrough():
+    crack = sn.SurfaceCrack(thickness=6, width=100, tension=0.3, bending=1)
+    law = sn.Paris(C=6e-11, m=2.6, threshold=150, units="mm-MPa")
+    material = sn.Material(law, yield_strength=340, toughness=1012)
+    case = crack, material, sn.ConstantAmplitude(max=105, R=0.05)
+    start = np.array([2, 4, 4.5, 4.9, 5.69])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sn.ValidityWarning)
+        growth, time = eifs.FractureGrowth(*case), sn.life(*case, start) / 2
+        sizes = sn.size_at(*case, start, time)
+        assert growth.size(start, time) == pytest.approx(sizes, rel=2e-3)
+        assert growth.time(start, sizes) == pytest.approx(time, rel=2e-3)
