@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import striation as sn
 from scipy import integrate, stats
-from striation import _sampling
+from striation import _core, _sampling
 
 PAIRS = {
     "normal": (sn.Normal(3, 2), stats.norm(3, 2)),
@@ -123,6 +123,6 @@ def test_proportion_interval_is_clopper_pearsons(events, trials):
 
 @pytest.mark.parametrize(("p", "n"), [(0.5, 100), (0.05, 400), (0.001, 50)])
 def test_quantile_interval_covers_at_its_rate(p, n):
-    _, low, high = _sampling.quantile(np.arange(1.0, n + 1), p, 0.95, least=0)
+    _, low, high = _core.simulation.Sample(np.arange(1.0, n + 1), least=0).quantile(p, 0.95)
     assert stats.binom.cdf(min(high, n + 1) - 1, n, p) - stats.binom.cdf(low - 1, n, p) >= 0.95
     assert high - low <= 4 * math.sqrt(n * p * (1 - p)) + 3

@@ -231,7 +231,9 @@ def fault(calls, name, value):
                 last = last.tb_next
             code = Path(last.tb_frame.f_code.co_filename)
             line = linecache.getline(str(code), last.tb_lineno)
-            ours = "striation" in code.parts and re.search(r"raise |_core\.|native\.|\brun\b", line)
+            ours = "striation" in code.parts and re.search(
+                r"raise |_core\.|[nN]ative\.|\brun\b", line
+            )
             return None if ours else f"{where} raised {error!r} at {code.name}:{last.tb_lineno}"
         except Exception as error:
             return f"{where} raised {error!r}"

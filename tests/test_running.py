@@ -18,7 +18,8 @@ LONG_RUNS = {
     "simulate": "sn.validation.lap_joint(trials=10**7, progress=False)",
     "exact": "sn.validation.lap_joint(trials=10**5, method='exact', progress=False)",
     "life": "sn.life(sn.SurfaceCrack(thickness=5, width=99), sn.materials.chacon_2024_t3(), "
-    "sn.ConstantAmplitude(max=99, R=0), np.ones(10**6), progress=False)",
+    "sn.Spectrum(max=[99, 60, 80], min=0, count=9), np.ones((3000, 1)), "
+    "retardation=sn.Wheeler(exponent=np.linspace(1, 2, 3000)), progress=False)",
 }
 
 
@@ -42,10 +43,10 @@ def test_ctrl_c_stops_a_run(call):
 def test_other_threads_run_meanwhile():
     load, ticks = sn.ConstantAmplitude(max=99, R=0), 0
     arguments = (
-        sn.SurfaceCrack(thickness=5, width=99),
+        sn.SurfaceCrack(thickness=np.linspace(4, 6, 30_000), width=99),
         sn.materials.chacon_2024_t3(),
         load,
-        np.ones(8000),
+        1,
     )
     worker = threading.Thread(
         target=sn.life, args=arguments, kwargs={"threads": 1, "progress": False}

@@ -120,5 +120,6 @@ def test_any_text_is_a_date_or_is_named(text):
         assert str(error).startswith("reports['date']")
 
 
-def test_every_function_is_also_in_repair():
-    assert all(getattr(repair, name) is getattr(records, name) for name in records.__all__)
+def test_the_released_functions_are_still_in_repair():
+    for name in ("criticality", "cumulative_findings", "join_utilisation", "merge_reports"):
+        assert getattr(repair, name) is getattr(records, name)

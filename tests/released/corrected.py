@@ -2,8 +2,8 @@
 
 Each line has a pattern for the whole name of a program (or "pickled" and a class), a pattern for
 the statement and the place within its value, and the relative change allowed, which is infinite
-where the values cannot be compared. Its comment gives the reason. The corrected value is tested against
-something independent, where its subject is tested.
+where the values cannot be compared. Its comment gives the reason. The corrected value is tested
+against something independent, where its subject is tested.
 """
 
 CORRECTED = [
@@ -14,11 +14,17 @@ CORRECTED = [
     ("crack-growth.md", r"sn\.life\(hole", 0.02),
     # K at a hole in a strip is exact, where it had Newman's factor for the width.
     ("geometries.md", r"hole\.beta", 0.01),
+    # The data of this fit are exact, so its residual is the integrator's own error.
+    ("crack-growth.md", r"fit_curves.*\[residual\]", float("inf")),
     # Rows of holes
     # A simulation's lives are the same to within the error of its steps, whose tolerance is 1e-3.
     # The differences from the exact method are themselves of that size.
-    (r"msd\..*|msd\.md|row-k\.md", ".*", 1e-3),
+    (r"msd\..*|(README|row-k)\.md", ".*", 1e-3),
     (r"msd\.ExactCheck|row-k\.md", r"difference|worst", float("inf")),
+    # A history's rows are the steps themselves, and near link-up a crack grows several times as
+    # fast as the life does.
+    ("msd.RowGrowth", r"\.to_frame", float("inf")),
+    ("msd.RowGrowth", r"\.cracks", 0.01),
     # Durability, fatigue and repairs
     # No load passes the last row of a lap joint, and what is stored is rounding of 1e-16.
     (

@@ -13,7 +13,7 @@ from striation.msd._damage import Damage
 from striation.msd._lives import SiteLives
 from striation.msd._rules import GrowthRules
 
-__all__ = ["WFD_FACTORS", "Sample", "Scatter", "Study", "ostergaard_means"]
+__all__ = ["WFD_FACTORS", "Sample", "Scatter", "Study", "ostergaard_constants", "ostergaard_means"]
 
 #: A value, and the low and high ends of its confidence interval.
 _Estimate: TypeAlias = tuple[float, float, float]
@@ -60,6 +60,9 @@ class Scatter:
     def laws(*, laws: Law, per: str) -> Scatter: ...
     @staticmethod
     def ostergaard(*, inch: float, ksi_root_inch: float, per: str) -> Scatter: ...
+
+def ostergaard_constants(scores: list[list[float]]) -> list[list[float]]:
+    """C and m, in inches and ksi, at each pair of the normal scores of m and F."""
 
 def ostergaard_means() -> tuple[float, float, float]:
     """C, m and the threshold at the means of m and F, in inches and ksi."""

@@ -97,7 +97,8 @@ def limits(
     """The limits from lives without inspections. A factor at its default yields to the others."""
     usual = _core.simulation.WFD_FACTORS
     smp = _checks.number("smp_factor", smp_factor, at_least=1)
-    isp = _checks.number("isp_factor", isp_factor, above=0 if isp_factor == usual["isp"] else smp)
+    if (isp := _checks.number("isp_factor", isp_factor)) != usual["isp"]:
+        _checks.number("isp_factor", isp, above=smp)
     interval = _checks.number("interval_factor", interval_factor, at_least=1)
     if not _checks.flag("inspectable", inspectable) and smp == usual["smp"]:
         smp = usual["uninspectable_smp"]

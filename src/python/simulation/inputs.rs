@@ -132,7 +132,14 @@ fn ostergaard_means() -> (f64, f64, f64) {
     (c, m, Ostergaard::THRESHOLD)
 }
 
+#[pyfunction]
+fn ostergaard_constants(scores: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+    let drawn = scores.iter().map(|&[m, f]| Ostergaard::at_scores(m, f));
+    drawn.collect()
+}
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<PyScatter>()?;
+    module.add_function(wrap_pyfunction!(ostergaard_constants, module)?)?;
     module.add_function(wrap_pyfunction!(ostergaard_means, module)?)
 }

@@ -6,6 +6,7 @@ import striation._sampling as _sampling
 import striation.eifs as eifs
 import striation.materials as materials
 import striation.msd as msd
+from striation import _core
 from striation._fracture import CenterCrack, ConstantAmplitude, HoleCrack, life
 from striation.validation._rohrbaugh import SIZES, rohrbaugh_cases
 from striation.validation._row import Row, trend
@@ -16,7 +17,9 @@ SOURCE = "Rohrbaugh 1994"
 def _inputs() -> list[Row]:
     material = materials.rohrbaugh_2024_t3().to("mm-MPa")
     z = _sampling.standard_normals(1, range(10_000), 2)
-    drawn = msd.OstergaardScatter()._drawn(material, z)[0]
+    C, m = np.transpose(_core.simulation.ostergaard_constants(z.tolist()))
+    law = msd.OstergaardScatter.mean_law()._replace(C=C, m=m).to("mm-MPa")
+    drawn = material._replace(law=law)
     lives = life(
         CenterCrack(152.4),
         drawn,
