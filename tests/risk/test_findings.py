@@ -327,3 +327,10 @@ def test_findings_come_from_service_records():
         records.to_findings(joined, POD)
     with pytest.raises(ValueError, match="give 0 where nothing was found"):
         records.to_findings(joined[:2].assign(size=[np.nan, 2]), POD)
+
+
+def test_a_failed_look_up_is_not_read_as_nothing_found(tmp_path):
+    path = tmp_path / "findings.csv"
+    path.write_text("flights,size\n100,0.5\n200,#N/A\n")
+    with pytest.raises(ValueError, match="line 3: its size is #N/A"):
+        sn.io.read_findings(path, 0.9)

@@ -34,6 +34,10 @@ def _column(fields: Fields, field: str, heading: str) -> int | None:
 def _sizes(fields: Fields) -> Array:
     """With 0 where nothing was found."""
     cells = fields.table.columns[column := fields.column("size")]
+    known = [cell.lower() != "#n/a" for cell in cells]
+    _require(
+        fields, known, "its size is #N/A, a failed look-up, which does not say that it was clear"
+    )
     cells[:] = ["" if cell.lower() in _NOTHING else cell for cell in cells]
     sizes = np.nan_to_num(fields.readings(column, "length"))
     _require(fields, sizes >= 0, "its size must be at least 0")
