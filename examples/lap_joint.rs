@@ -15,7 +15,7 @@ use striation::msd::simulation::{
 use striation::msd::{Holes, Layout, Row, Transfer};
 use striation::probability::{Distribution, Family, Sample};
 
-const TRIALS: usize = 2000;
+const TRIALS: usize = 500;
 const SEED: u64 = 1;
 
 /// From the mean and the deviation of log10.

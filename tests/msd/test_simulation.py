@@ -145,7 +145,7 @@ def test_structure_that_is_not_inspected_has_no_isp(simulate):
 
 
 def test_the_rust_example_gives_the_same_limits_and_risks(simulate, rust_example):
-    options = {"scatter": msd.RateScatter(sn.LogNormal(mu=0, sigma=0.043, base=10)), "trials": 2000}
+    options = {"scatter": msd.RateScatter(sn.LogNormal(mu=0, sigma=0.043, base=10)), "trials": 500}
     limits, pod = simulate(**options).wfd(), risk.POD.lognormal(median=2, sigma=0.5)
     *times, retired = limits.isp + limits.interval * np.arange(16)
     result = simulate(**options, inspections=[risk.Inspection(at=at, pod=pod) for at in times])

@@ -172,7 +172,7 @@ class FromSciPy(Distribution):
     def _native(self) -> Native:
         names = ("pdf", "cdf", "sf", "ppf", "isf")
         logs = {f"log{name}": partial(self._logarithm, name) for name in names[:3]}
-        return Native.foreign({name: partial(self._call, name) for name in names} | logs)
+        return Native.foreign({**{name: partial(self._call, name) for name in names}, **logs})
 
     def _logarithm(self, function: str, x: Array) -> Array:
         """SciPy's own logarithms reach far into a small tail, but many lose digits near zero."""

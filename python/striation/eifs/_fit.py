@@ -154,7 +154,7 @@ def fit_sizes(
     elif form == "weibull":
         kind, fit = Weibull, _core.eifs.Findings(*findings).weibull(confidence)
     else:
-        kind = partial(WeibullCompatible, upper=upper)
+        kind = WeibullCompatible if upper is None else partial(WeibullCompatible, upper=upper)
         fit = _core.eifs.Findings(*findings).weibull_compatible(upper, confidence)
     parameters = {name: Estimate(*interval) for name, interval in fit["parameters"]}
     return SizeFit(

@@ -89,7 +89,7 @@ class Basquin(_AtOneRatio):
             b=self.B,
             endurance_limit=self.endurance_limit,
             ratio=self.R,
-            mean_stress=self.mean_stress and self.mean_stress._native,
+            mean_stress=self.mean_stress._native if self.mean_stress else None,
         )
 
     def _scaled(self, factor: float) -> dict[str, Any]:
@@ -162,7 +162,7 @@ class QualityIndex(_AtOneRatio):
             exponent=self.exponent,
             endurance_limit=self.endurance_limit,
             ratio=self.R,
-            mean_stress=self.mean_stress and self.mean_stress._native,
+            mean_stress=self.mean_stress._native if self.mean_stress else None,
         )
 
     def _scaled(self, factor: float) -> dict[str, Any]:

@@ -44,7 +44,7 @@ class Study(Frozen):
             rules=self.rules,
             damage=damage,
             life=lives,
-            scatter=self.scatter and self.scatter._native(units),
+            scatter=self.scatter._native(units) if self.scatter else None,
             inspections=self.inspections,
             cycles_per_unit=self.cycles_per_unit,
         )

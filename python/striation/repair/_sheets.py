@@ -143,7 +143,7 @@ def fastener_grid(
     pitch = positive("pitch", pitch)
     steps = pitch, pitch if row_pitch is None else positive("row_pitch", row_pitch)
     x, y = ((np.arange(n) - (n - 1) / 2) * step for n, step in zip(counts, steps, strict=True))
-    points = np.stack(np.meshgrid(x, y), -1).reshape(-1, 2) + point("centre", centre)
+    points: Array = np.stack(np.meshgrid(x, y), -1).reshape(-1, 2) + point("centre", centre)
     if around is None:
         if margin is not None:
             raise TypeError("margin needs the cut-out that it is around")

@@ -92,7 +92,7 @@ def lap_joint(name: str = "garcia", **options: Any) -> msd.Simulation:
     """
     joint = JOINTS[_checks.choice("name", name, JOINTS)]
     curve, factor = (GARCIA_CURVE, 3.9288) if name == "garcia" else (KEBIR_CURVE, 1)
-    defaults = {
+    defaults: dict[str, Any] = {
         "damage": msd.LeadCrack(life=curve, stress_factor=factor, lead=joint.lead, secondary=0.127),
         "scatter": msd.RateScatter(LogNormal(mu=0, sigma=0.043, base=10)),
     }

@@ -48,7 +48,7 @@ def rohrbaugh_case(case: int, **options: Any) -> msd.Simulation:
     if isinstance(case, bool) or not isinstance(case, int) or case not in CASES:
         raise ValueError(f"case must be a whole number from 1 to 6, got {case!r}")
     cracks, per = CASES[case]
-    defaults = {
+    defaults: dict[str, Any] = {
         "panel": msd.Panel(30, pitch=25.4, diameter=4.76, width=787, thickness=2.3),
         "material": materials.rohrbaugh_2024_t3().to("mm-MPa"),
         "load": ConstantAmplitude(max=68.9, R=0.1),

@@ -9,10 +9,10 @@ use crate::reliability::{Limit, Warning};
 pub struct Form {
     /// That of the design point, or for a system, -Φ⁻¹(pf).
     pub beta: f64,
-    /// Φ(-β) from [`form`], and Breitung's from [`sorm`].
+    /// Φ(-β) from [`form`](crate::reliability::form), and Breitung's from [`sorm`](crate::reliability::sorm).
     pub pf: f64,
     pub point: DesignPoint,
-    /// From [`sorm`].
+    /// From [`sorm`](crate::reliability::sorm).
     pub second_order: Option<SecondOrder>,
     /// The number of points at which g was evaluated, with those of the check.
     pub calls: u64,

@@ -72,6 +72,7 @@ def rows() -> list[Row]:
             ),
         ]
     limits, tested = results["fuselage"].wfd(), frames["galatolo"].propagation.mean()
+    assert limits.isp is not None and limits.interval is not None
     return [
         *found,
         Row(SOURCE, "Fuselage: ISP", 63_035, limits.isp, 0.04),
