@@ -1,5 +1,7 @@
 """Checks on arguments. Each error names the argument, the value (and index) and the rule."""
 
+from __future__ import annotations
+
 import math
 import numbers
 import reprlib

@@ -1,5 +1,7 @@
 """What an inspection saw."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """An inspection that is planned."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

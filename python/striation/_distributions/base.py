@@ -1,5 +1,7 @@
 """What every distribution offers, and the adapters for numbers and SciPy's distributions."""
 
+from __future__ import annotations
+
 import math
 import numbers
 import reprlib

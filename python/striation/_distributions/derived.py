@@ -1,5 +1,7 @@
 """Distributions made from a sample or from another distribution."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Growth laws given by a formula. Every parameter may be an array."""
 
+from __future__ import annotations
+
 from typing import Any, ClassVar
 
 import numpy as np

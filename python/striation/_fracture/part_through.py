@@ -1,5 +1,7 @@
 """Elliptical cracks in a plate, after Newman and Raju (NASA TM-85793, 1984)."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, ClassVar
 

@@ -1,5 +1,7 @@
 """Models of slower growth after an overload. The plastic zone is (K / yield)² / (π constraint)."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks

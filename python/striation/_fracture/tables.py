@@ -1,5 +1,7 @@
 """Growth laws given by a table."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

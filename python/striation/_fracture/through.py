@@ -1,5 +1,7 @@
 """Cracks through the thickness. A width that is left out is infinite."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

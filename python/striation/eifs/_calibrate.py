@@ -1,5 +1,7 @@
 """Calibration of the initial-quality model from fractography."""
 
+from __future__ import annotations
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike

@@ -1,5 +1,7 @@
 """A structure divided into stress zones: its extent of damage and economic life."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

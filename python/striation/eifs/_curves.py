@@ -1,5 +1,7 @@
 """Growth along a tabulated curve: the user's own, or one from fracture mechanics."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

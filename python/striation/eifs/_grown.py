@@ -1,5 +1,7 @@
 """A size distribution carried along a growth curve, and the probability of exceeding a size."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks

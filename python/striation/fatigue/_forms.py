@@ -1,5 +1,7 @@
 """The three stress-life equations."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

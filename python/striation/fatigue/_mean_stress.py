@@ -1,5 +1,7 @@
 """Mean-stress corrections: the fully reversed amplitude that does the same damage as a cycle."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -39,7 +41,7 @@ class MeanStress(Frozen, ABC):
     def _native(self) -> _core.fatigue.Corrections:
         """The core's form."""
 
-    def _scaled(self, factor: float) -> "MeanStress":
+    def _scaled(self, factor: float) -> MeanStress:
         """The same correction for stresses `factor` times as large."""
         return self
 

@@ -1,5 +1,7 @@
 """Strain-life at a notch, with Neuber's rule."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np

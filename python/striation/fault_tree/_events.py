@@ -1,5 +1,7 @@
 """The probabilities of a tree's events over time."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

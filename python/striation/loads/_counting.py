@@ -1,5 +1,7 @@
 """Turning points and rainflow counting."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -31,7 +33,7 @@ def _samples(series: object) -> NDArray[Any]:
     return _checks.vector("series", series, min_length=0)
 
 
-def turning_points(series: ArrayLike) -> "pd.Series[Any]":
+def turning_points(series: ArrayLike) -> pd.Series[Any]:
     """The peaks and valleys of a history, with its first and last point.
 
     A plateau counts once, at its start.

@@ -1,5 +1,7 @@
 """Clipping, truncating and scaling a history or a spectrum."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 

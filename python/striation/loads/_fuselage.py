@@ -1,5 +1,7 @@
 """Stresses in a circular fuselage, and the load factor in a gust."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike

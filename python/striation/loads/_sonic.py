@@ -1,5 +1,7 @@
 """The response of a panel or shell to noise (Goksel, 2013, sections 5.3 and 5.4)."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 import striation._checks as _checks

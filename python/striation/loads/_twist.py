@@ -1,5 +1,7 @@
 """TWIST, the standard gust spectrum of a transport wing, and its scaling from limit load."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """A row of fastener holes across a strip, and its stress intensity factors."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Scatter in growth rate, between panels or between the ligaments of each."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import striation._checks as _checks

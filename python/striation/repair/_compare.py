@@ -1,5 +1,7 @@
 """Designs side by side, and beside the skin that needed no repair."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 

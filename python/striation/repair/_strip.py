@@ -1,5 +1,7 @@
 """Strip analysis by compatible displacements: sheets are bars, and fasteners are shear springs."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The risk of many details in each of many aircraft."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 

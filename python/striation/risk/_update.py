@@ -1,5 +1,7 @@
 """Learning a fleet's parameters from its findings."""
 
+from __future__ import annotations
+
 import reprlib
 import threading
 import warnings

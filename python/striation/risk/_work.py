@@ -1,5 +1,7 @@
 """What every sum of the risk is given: flights, a tolerance and a run."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
