@@ -334,3 +334,10 @@ def test_a_failed_look_up_is_not_read_as_nothing_found(tmp_path):
     path.write_text("flights,size\n100,0.5\n200,#N/A\n")
     with pytest.raises(ValueError, match="line 3: its size is #N/A"):
         sn.io.read_findings(path, 0.9)
+
+
+def test_a_crack_with_no_size_is_not_read_as_a_clear_hole(tmp_path):
+    path = tmp_path / "findings.csv"
+    path.write_text("flights,result,size\n9000,clear,\n9500,crack,0.2\n9900,Crack,\n")
+    with pytest.raises(ValueError, match=r"line 4.*has no size"):
+        sn.io.read_findings(path, 0.9)

@@ -16,6 +16,8 @@ from striation.io._table import about
 
 #: What a size may say where nothing was found, besides a blank, a dash or 0.
 _NOTHING = {"none", "nothing", "nil", "no", "clear", "ncf", "no crack", "not found"}
+#: What any other cell of a row may say where something was.
+_FOUND = {"crack", "cracks", "cracked", "crack found", "found", "hit", "detected"}
 
 
 def _require(fields: Fields, ok: Any, problem: str) -> None:
@@ -41,6 +43,9 @@ def _sizes(fields: Fields) -> Array:
     cells[:] = ["" if cell.lower() in _NOTHING else cell for cell in cells]
     sizes = np.nan_to_num(fields.readings(column, "length"))
     _require(fields, sizes >= 0, "its size must be at least 0")
+    rows = zip(*fields.table.columns, strict=True)
+    said = np.array([any(cell.lower() in _FOUND for cell in row) for row in rows], dtype=bool)
+    _require(fields, ~said | (sizes > 0), "a crack was found, but it has no size")
     if fields.find("hit") is not None:
         found = np.array(hits(fields))
         _require(fields, ~found | (sizes > 0), "a crack was found, but it has no size")
