@@ -33,10 +33,12 @@ pub(super) struct Setting<'a> {
     /// The plastic zone over K max squared.
     pub zone: f64,
     limit: f64,
+    /// The lengths at which K bends, which a secant must not be followed past.
+    knots: &'a [f64],
 }
 
 impl<'a> Setting<'a> {
-    pub fn new(case: &'a Case<'a>, scale: f64, control: &'a Control) -> Self {
+    pub fn new(case: &'a Case<'a>, scale: f64, knots: &'a [f64], control: &'a Control) -> Self {
         let retardation = match case.order {
             Order::Retarded(model) => Some(model),
             _ => None,
@@ -48,6 +50,7 @@ impl<'a> Setting<'a> {
             retardation,
             zone: retardation.map_or(1.0, |model| model.zone_factor(case.service.yield_strength)),
             limit: case.geometry.limit(),
+            knots,
         }
     }
 
@@ -191,6 +194,14 @@ impl<'a> March<'a> {
             _ => (progress * (K_TOLERANCE / error).sqrt()).clamp(STRIDES.0, STRIDES.1),
         };
         self.due = self.stride;
+        let next = setting.knots.partition_point(|&knot| knot <= crack.length);
+        if let Some(knot) = setting
+            .knots
+            .get(next)
+            .filter(|_| crack.depth.is_infinite())
+        {
+            self.due = self.due.min(knot / crack.length - 1.0 + 1e-11);
+        }
         let track = track?;
 
         let excess = case.overload(&front).0;

@@ -63,7 +63,8 @@ impl Case<'_> {
             cycles: rows.iter().map(|row| row.count).sum(),
         };
 
-        let setting = Setting::new(self, scale, track.control);
+        let knots = self.geometry.knots();
+        let setting = Setting::new(self, scale, &knots, track.control);
         let mut march = March::new(&setting, start, [0.0; 2]);
         let mut ended = march.rows(block.parts[1], Some(track))?;
         // The blocks to go through before the next leap, and after one that gets nowhere.
