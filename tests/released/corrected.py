@@ -23,8 +23,10 @@ CORRECTED = [
     (r"msd\.ExactCheck|row-k\.md", r"difference|worst", float("inf")),
     # A history's rows are the steps themselves, and near link-up a crack grows several times as
     # fast as the life does.
-    ("msd.RowGrowth", r"\.to_frame", float("inf")),
+    ("msd.RowGrowth", r"\.to_frame|\.history", float("inf")),
     ("msd.RowGrowth", r"\.cracks", 0.01),
+    # This range ends exactly on its last step, so rounding alone decides if it has five or six.
+    ("msd.md", r"^1[2-5]: ", float("inf")),
     # Durability, fatigue and repairs
     # No load passes the last row of a lap joint, and what is stored is rounding of 1e-16.
     (
