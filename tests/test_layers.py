@@ -10,7 +10,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 ASSESSMENTS = {"eifs", "msd", "repair", "risk"}
 #: What may use an assessment: the top of the package, its bindings, and what speaks of them all.
-ABOVE = {"", "python", "validation", "_released", "_storage", "_report"}
+ABOVE = {"", "python", "validation", "_released"}
 
 
 def modules(folder, suffix, folder_file):
