@@ -45,7 +45,10 @@ def main():
     expected = in_numpy(10_000)
     peer = time.perf_counter() - start
     found = DETAIL.sfpof(np.arange(1, 10_001), PLAN)
-    print(f"largest difference: {np.abs(found / expected - 1).max():.2%}")
+    # The peer rounds ages to whole flights, which shifts it by half a flight. That shows where
+    # the risk is steep, and most on the flight where the curve's bend makes it jump.
+    middle, most = np.quantile(np.abs(found / expected - 1), [0.5, 0.99])
+    print(f"difference: {middle:.2%} at the median, and {most:.2%} at 99% of the flights")
     for flights in (2500, 5000, 10_000):
         ours = best_of(lambda flights=flights: DETAIL.sfpof(np.arange(1, flights + 1), PLAN))
         print(f"{flights:6,d} flights: {ours:.2f} s")
