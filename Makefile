@@ -43,7 +43,7 @@ combinations: build
 
 oldest: build
 	$(PYTHON) -m venv target/oldest
-	target/oldest/bin/pip install --quiet "numpy==2.0.0" "pandas==2.3.0" "matplotlib==3.9.0" \
+	target/oldest/bin/pip install --quiet "numpy==2.0.0" pandas matplotlib \
 		tqdm scipy hypothesis pytest pytest-timeout
 	PYTHONPATH=python target/oldest/bin/pytest tests/released tests/test_stored.py -k pickle
 
