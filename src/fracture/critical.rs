@@ -35,6 +35,7 @@ fn first_crossing(
     start: f64,
     last: f64,
     geometry: &Geometry,
+    partial: bool,
 ) -> Result<Option<f64>> {
     let (knots, last) = (geometry.knots(), last.min(ENDLESS));
     let stride = if geometry.residual.is_some() {
@@ -48,6 +49,12 @@ fn first_crossing(
     }
     let mut before = low;
     while low.0 < last {
+        // K of a part-through crack can rise, fall and rise again as it gets deep.
+        let stride = if partial && low.0 > 0.1 * last {
+            1.03
+        } else {
+            stride
+        };
         let knot = knots.get(knots.partition_point(|&knot| knot <= low.0));
         // Short steps at the two ends show whether there is a peak next to them.
         let next = match last * (1.0 - 1e-3) {
@@ -80,7 +87,13 @@ impl Case<'_> {
         let failure = if endless {
             None
         } else {
-            first_crossing(|length| overload(length).0, start, last, self.geometry)?
+            first_crossing(
+                |length| overload(length).0,
+                start,
+                last,
+                self.geometry,
+                false,
+            )?
         };
         Ok(failure.map_or((last.max(start), stop), |length| {
             (length, overload(length).1)
@@ -112,12 +125,24 @@ impl Geometry {
         let mut found = None;
         if start < through {
             let last = limit.min(through * (1.0 - 1e-14));
-            found = first_crossing(|length| excess(aspect * length, length), start, last, self)?;
+            found = first_crossing(
+                |length| excess(aspect * length, length),
+                start,
+                last,
+                self,
+                true,
+            )?;
         }
         if found.is_none() && through < limit {
             // Rounding must not leave a crack that fails by breaking through just short of that.
             let first = start.max(through * (1.0 + 1e-14));
-            found = first_crossing(|length| excess(f64::INFINITY, length), first, limit, self)?;
+            found = first_crossing(
+                |length| excess(f64::INFINITY, length),
+                first,
+                limit,
+                self,
+                false,
+            )?;
         }
         let size = found.unwrap_or(limit);
         if size == start && start > self.least() {
