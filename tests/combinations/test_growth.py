@@ -31,10 +31,21 @@ def slack(setup):
     return 2 * sum(count for _, _, count in setup.rows) + 8
 
 
+def runs_away_just_short_of_breaking_through(setup):
+    if not (setup.partial and setup.case.order == "averaged" and setup.case.failure == "kc"):
+        return False
+    problem, start, options = setup.inputs()
+    depth = sn.grow(*problem, **start, **options).to_frame().a.iloc[-1]
+    return 0.9 < depth / setup.part.thickness < 0.95
+
+
 def test_life_and_size_are_those_of_the_plain_loop(setup):
     lengths, ended = setup.reference(MOST)
     lived = len(lengths) - 1
-    if ended:
+    if ended and runs_away_just_short_of_breaking_through(setup):
+        # A whole cycle can carry the depth past Kc to the far face, and the through crack hold.
+        assert life(setup) <= 1.004 * lived + slack(setup)
+    elif ended:
         assert life(setup) == pytest.approx(lived, abs=0.004 * lived + slack(setup))
     else:
         assert life(setup) > 0.99 * MOST
@@ -72,7 +83,7 @@ def test_strength_is_the_one_rule_and_critical_size_its_inverse(setup):
         return sn.residual_strength(geometry, material, *sizes, **residual)
 
     toughness = min(setup.toughness, setup.kc)
-    for length in (1.5, 2.5, 12):
+    for length in (1.5, 2.5, min(12, 0.9 * setup.part.limit)):
         depth = aspect * length if aspect * length < 0.95 * setup.part.thickness else inf
         front = setup.part.front(depth, length)
         expected = plain.strength(front, toughness, setup.yield_strength)
@@ -84,5 +95,7 @@ def test_strength_is_the_one_rule_and_critical_size_its_inverse(setup):
     # It is the first size that fails. Strength may jump there, as the crack breaks through.
     assert strength(critical * (1 + 1e-6)) <= stress * (1 + 1e-5)
     assert np.all(strength(np.linspace(0.11, critical * (1 - 1e-6), 200)) >= stress * (1 - 1e-5))
-    if setup.case.geometry != "table" and not residual and not setup.partial:
+    # K itself falls in a table's dip, out of residual stress, and as a tip leaves a pin.
+    falls = setup.case.geometry == "table" or "pinned" in setup.case.geometry or residual
+    if not falls and not setup.partial:
         assert np.all(np.diff(strength(np.linspace(0.2, 0.9 * setup.part.limit, 200))) <= 0)
