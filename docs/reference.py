@@ -50,7 +50,8 @@ def _signature(value: Any) -> str:
         and hasattr(value, "_repr_html_")
         and [p.kind for p in parameters] == [inspect.Parameter.VAR_KEYWORD]
     )
-    return "" if made_by_us else str(inspect.Signature(parameters))
+    text = re.sub(r"<function (\w+) at \w+>", r"\1", str(inspect.Signature(parameters)))
+    return "" if made_by_us else text
 
 
 def _markdown(value: Any) -> str:
