@@ -7,8 +7,6 @@ from striation._distributions.base import (
     InCore,
     Native,
     as_distribution,
-    normal_cdf,
-    normal_ln_cdf,
     normal_ppf,
 )
 from striation._distributions.derived import Empirical, Truncated
@@ -36,7 +34,5 @@ __all__ = [
     "Weibull",
     "WeibullCompatible",
     "as_distribution",
-    "normal_cdf",
-    "normal_ln_cdf",
     "normal_ppf",
 ]

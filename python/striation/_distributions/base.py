@@ -22,14 +22,6 @@ Native: TypeAlias = _core.probability.Distribution
 _STANDARD_NORMAL = Native.normal(mean=0, std=1)
 
 
-def normal_cdf(z: ArrayLike) -> Array:
-    return _STANDARD_NORMAL.apply("cdf", np.asarray(z, dtype=float))
-
-
-def normal_ln_cdf(z: ArrayLike) -> Array:
-    return _STANDARD_NORMAL.apply("logcdf", np.asarray(z, dtype=float))
-
-
 def normal_ppf(p: ArrayLike) -> Array:
     return _STANDARD_NORMAL.apply("ppf", np.asarray(p, dtype=float))
 
